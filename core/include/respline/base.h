@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+/* Errors and limits that the whole library shares. */
+
+#pragma once
+
+#include <glib.h>
+
+G_BEGIN_DECLS
+
+#if defined(__GNUC__)
+#define RESPLINE_API __attribute__ ((visibility ("default")))
+#else
+#define RESPLINE_API
+#endif
+
+#define RESPLINE_MAX_SIDE 524288
+#define RESPLINE_MAX_PIXELS (G_GINT64_CONSTANT (1) << 32)
+#define RESPLINE_MAX_SUPPORT 16
+#define RESPLINE_MAX_CHANNELS 5
+
+#define RESPLINE_ERROR (respline_error_quark ())
+
+/**
+ * ResplineError:
+ * @RESPLINE_ERROR_INVALID: a malformed string, an unknown name or a meaningless value
+ * @RESPLINE_ERROR_LIMIT: a size or a support is past the limits
+ * @RESPLINE_ERROR_NO_SUCH_KERNEL: no kernel has the properties that were asked for
+ * @RESPLINE_ERROR_UNSTABLE: the kernel's prefilter or basis is unstable
+ * @RESPLINE_ERROR_UNSUPPORTED: the settings do not go together, or need a part that was not built
+ */
+typedef enum
+{
+  RESPLINE_ERROR_INVALID,
+  RESPLINE_ERROR_LIMIT,
+  RESPLINE_ERROR_NO_SUCH_KERNEL,
+  RESPLINE_ERROR_UNSTABLE,
+  RESPLINE_ERROR_UNSUPPORTED,
+} ResplineError;
+
+RESPLINE_API
+GQuark respline_error_quark (void);
+
+/**
+ * respline_get_version:
+ *
+ * Returns: (transfer none): the version of the library that is running, such as "0.1.0"
+ */
+RESPLINE_API
+const char *respline_get_version (void);
+
+G_END_DECLS

@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+#pragma once
+
+#include <respline/base.h>
+#include <respline/geometry.h>
+#include <respline/kernel.h>
+#include <respline/pixels.h>
+#include <respline/plan.h>
+#include <respline/settings.h>
