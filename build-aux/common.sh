@@ -1,0 +1,123 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
+# shellcheck shell=bash
+#
+# What the scripts here share. Nothing in it reads standard input or writes standard output.
+#
+#   RESPLINE_BUILD_DIR       the build folder; by default build/DISTRIBUTION
+#   RESPLINE_MESON_OPTIONS   words for `meson setup`, such as -Dfftw=disabled
+
+source_dir=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
+
+# shellcheck source=/dev/null
+distribution=$(
+  [[ -r /etc/os-release ]] && . /etc/os-release
+  echo "${ID:-unknown}-${VERSION_ID:-rolling}"
+)
+build_dir=$(realpath -m "${RESPLINE_BUILD_DIR:-$source_dir/build/$distribution}")
+
+say() {
+  echo "${0##*/}: $*" >&2
+}
+
+die() {
+  say "$@"
+  exit 1
+}
+
+# Prints the lines of the named lists in packages/ that hold for this system.
+package_lines() {
+  local list other=debian-12
+  [[ $distribution == debian-12 ]] && other=debian-13
+  for list; do
+    sed -E "/^\s*(#|$)/d; /\s$other(\s|$)/d" "$source_dir/build-aux/packages/$list.txt"
+  done
+}
+
+missing_packages() {
+  local wanted
+  mapfile -t wanted < <(package_lines "$@" | awk '{ print $1 }')
+  printf '%s\n' "${wanted[@]}" | grep -vxFf <(
+    dpkg-query -W -f '${db:Status-Status} ${Package}\n' "${wanted[@]}" 2>/dev/null |
+      sed -n 's/^installed //p'
+  ) || true
+}
+
+missing_tools() {
+  local package rest word
+  package_lines "$@" | while read -r package rest; do
+    for word in $rest; do
+      case $word in
+      command:*) command -v "${word#*:}" >/dev/null ;;
+      module:*) pkg-config --exists "${word#*:}" 2>/dev/null ;;
+      esac || echo "  ${word#*:} (Debian calls it $package)"
+    done
+  done
+}
+
+# Installs what the named lists need. Where it cannot, it names what is missing and exits.
+need_packages() {
+  local missing as_root=()
+  if [[ $distribution != debian-@(1[2-9]|rolling) ]]; then
+    missing=$(missing_tools "$@")
+    [[ -z $missing ]] || die "please install these first:"$'\n'"$missing"
+    return
+  fi
+
+  mapfile -t missing < <(missing_packages "$@")
+  ((${#missing[@]})) || return 0
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null || die "please run as root: apt-get install ${missing[*]}"
+    as_root=(sudo)
+  fi
+
+  say "installing ${missing[*]}"
+  local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive
+    apt-get -qq -o DPkg::Lock::Timeout=600)
+  {
+    # One unreachable source fails the update, though the others may have all we need.
+    "${apt[@]}" update || say "could not refresh every package list; trying with those at hand"
+    "${apt[@]}" install --no-install-recommends "${missing[@]}" ||
+      die "could not install ${missing[*]}"
+  } </dev/null >&2
+}
+
+configure_tree() {
+  local options mode=() log=$build_dir/setup.log stamp=$build_dir/setup.stamp
+  read -ra options <<<"${RESPLINE_MESON_OPTIONS:-}"
+  local wanted="$source_dir $build_dir ${options[*]}"
+
+  if [[ ! -f $stamp || $(<"$stamp") != "$wanted" || ! -f $build_dir/build.ninja ]]; then
+    # Meson remembers paths and options, so a moved checkout or other options start afresh.
+    rm -rf "$build_dir/meson-private"
+  elif [[ /var/lib/dpkg/status -nt $stamp ]]; then
+    # A new package may be an optional dependency.
+    mode=(--reconfigure)
+  else
+    return 0
+  fi
+
+  if ! meson setup "${mode[@]}" "${options[@]}" "$build_dir" "$source_dir" >"$log" 2>&1; then
+    cat "$log"
+    return 1
+  fi
+  echo "$wanted" >"$stamp"
+}
+
+# Brings the named Ninja targets up to date, silently if they are.
+build_tree() {
+  mkdir -p "$build_dir"
+  (
+    flock 9
+    configure_tree || exit
+    [[ $(ninja -C "$build_dir" -n "$@" 2>&1) == *"no work to do"* ]] || ninja -C "$build_dir" "$@"
+  ) 9>"$build_dir/build.lock" </dev/null >&2 || die "the build failed"
+}
+
+# Lets the programs that this shell starts find what was built.
+use_tree() {
+  # GEGL_PATH replaces the system's folder, so that has to be named too.
+  export GEGL_PATH=$build_dir/plugins/gegl:${GEGL_PATH:-$(pkg-config --variable=pluginsdir gegl-0.4)}
+  export PATH=$build_dir/plugins/cli:$PATH
+  export PKG_CONFIG_PATH=$build_dir/meson-uninstalled${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}
+  export LD_LIBRARY_PATH=$build_dir/core${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
+}
