@@ -84,9 +84,9 @@ need_packages() {
 configure_tree() {
   local options mode=() log=$build_dir/setup.log stamp=$build_dir/setup.stamp
   read -ra options <<<"${RESPLINE_MESON_OPTIONS:-}"
-  local wanted="$source_dir $build_dir ${options[*]}"
+  local recipe="$source_dir $build_dir ${options[*]}"
 
-  if [[ ! -f $stamp || $(<"$stamp") != "$wanted" || ! -f $build_dir/build.ninja ]]; then
+  if [[ ! -f $stamp || $(<"$stamp") != "$recipe" || ! -f $build_dir/build.ninja ]]; then
     # Meson remembers paths and options, so a moved checkout or other options start afresh.
     rm -rf "$build_dir/meson-private"
   elif [[ /var/lib/dpkg/status -nt $stamp ]]; then
@@ -100,7 +100,7 @@ configure_tree() {
     cat "$log"
     return 1
   fi
-  echo "$wanted" >"$stamp"
+  echo "$recipe" >"$stamp"
 }
 
 # Brings the named Ninja targets up to date, silently if they are.
