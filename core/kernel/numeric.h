@@ -40,9 +40,10 @@ typedef struct
 /* The kernel's values at the integers. */
 ResplineSequence respline_kernel_samples (const ResplineKernel *kernel);
 
-/* The integrals of a(x) b(x - k) at the integers k. */
+/* The integrals of a(x) b(x - k) at the integers k. Neither kernel may be `sinc`. */
 ResplineSequence respline_kernel_correlate (const ResplineKernel *a, const ResplineKernel *b);
 
 /* Finds the sequence->reach roots of its z-transform that lie inside the unit circle, largest
- * first. Returns FALSE when a root lies on the circle. */
+ * first. A real root has no imaginary part at all, and a complex one is followed by its exact
+ * conjugate. Returns FALSE when a root lies on the circle. */
 gboolean respline_sequence_roots (const ResplineSequence *sequence, double complex *roots);

@@ -16,6 +16,13 @@ G_BEGIN_DECLS
 typedef struct _ResplineKernel ResplineKernel;
 
 /**
+ * RESPLINE_UNBOUNDED:
+ *
+ * The order and the regularity of `sinc`.
+ */
+#define RESPLINE_UNBOUNDED G_MAXINT
+
+/**
  * ResplineKernelEntry:
  * @id: its number in saved files, from 1; it never changes
  * @name: what users type

@@ -1,0 +1,143 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+#include "kernel/rational.h"
+
+void
+respline_rational_add_product (mpq_ptr sum, mpq_srcptr a, mpq_srcptr b)
+{
+  if (mpq_sgn (a) == 0 || mpq_sgn (b) == 0)
+    return;
+
+  RESPLINE_RATIONAL (product);
+  mpq_mul (product, a, b);
+  mpq_add (sum, sum, product);
+}
+
+void
+respline_rational_scale (mpq_ptr value, long numerator, unsigned long denominator)
+{
+  if (mpq_sgn (value) == 0)
+    return;
+
+  mpz_mul_si (mpq_numref (value), mpq_numref (value), numerator);
+  mpz_mul_ui (mpq_denref (value), mpq_denref (value), denominator);
+  mpq_canonicalize (value);
+}
+
+char *
+respline_rational_to_string (mpq_srcptr value)
+{
+  size_t digits = mpz_sizeinbase (mpq_numref (value), 10) + mpz_sizeinbase (mpq_denref (value), 10);
+
+  return mpq_get_str (g_malloc (digits + sizeof "-/"), 10, value);
+}
+
+ResplineMatrix *
+respline_matrix_new (int rows, int columns)
+{
+  ResplineMatrix *matrix = g_malloc (sizeof *matrix + sizeof (mpq_t) * rows * columns);
+
+  matrix->rows = rows;
+  matrix->columns = columns;
+  for (int i = 0; i < rows * columns; i++)
+    mpq_init (matrix->cells[i]);
+  return matrix;
+}
+
+ResplineMatrix *
+respline_matrix_copy (const ResplineMatrix *matrix)
+{
+  ResplineMatrix *copy = respline_matrix_new (matrix->rows, matrix->columns);
+
+  for (int i = 0; i < matrix->rows * matrix->columns; i++)
+    mpq_set (copy->cells[i], matrix->cells[i]);
+  return copy;
+}
+
+void
+respline_matrix_free (ResplineMatrix *matrix)
+{
+  if (!matrix)
+    return;
+
+  for (int i = 0; i < matrix->rows * matrix->columns; i++)
+    mpq_clear (matrix->cells[i]);
+  g_free (matrix);
+}
+
+ResplineMatrix *
+respline_matrix_clear_denominators (const ResplineMatrix *matrix, mpz_ptr denominator)
+{
+  ResplineMatrix *whole = respline_matrix_new (matrix->rows, matrix->columns);
+  int count = matrix->rows * matrix->columns;
+
+  mpz_set_ui (denominator, 1);
+  for (int i = 0; i < count; i++)
+    if (!mpz_divisible_p (denominator, mpq_denref (matrix->cells[i])))
+      mpz_lcm (denominator, denominator, mpq_denref (matrix->cells[i]));
+
+  for (int i = 0; i < count; i++)
+    if (mpq_sgn (matrix->cells[i]) != 0)
+      {
+        mpz_ptr cell = mpq_numref (whole->cells[i]);
+
+        mpz_divexact (cell, denominator, mpq_denref (matrix->cells[i]));
+        mpz_mul (cell, cell, mpq_numref (matrix->cells[i]));
+      }
+  return whole;
+}
+
+void
+respline_matrix_divide (ResplineMatrix *matrix, mpz_srcptr denominator)
+{
+  for (int i = 0; i < matrix->rows * matrix->columns; i++)
+    if (mpq_sgn (matrix->cells[i]) != 0)
+      {
+        mpz_set (mpq_denref (matrix->cells[i]), denominator);
+        mpq_canonicalize (matrix->cells[i]);
+      }
+}
+
+ResplineMatrix *
+respline_series_multiply (const ResplineMatrix *a, const ResplineMatrix *b)
+{
+  ResplineMatrix *product = respline_matrix_new (1, a->columns);
+
+  for (int n = 0; n < a->columns; n++)
+    for (int k = 0; k <= n && k < b->columns; k++)
+      respline_rational_add_product (product->cells[n], a->cells[n - k], b->cells[k]);
+  return product;
+}
+
+ResplineMatrix *
+respline_series_divide (const ResplineMatrix *a, const ResplineMatrix *b)
+{
+  ResplineMatrix *quotient = respline_matrix_new (1, a->columns);
+
+  for (int n = 0; n < a->columns; n++)
+    {
+      mpq_ptr term = quotient->cells[n];
+
+      for (int k = 1; k <= n && k < b->columns; k++)
+        respline_rational_add_product (term, quotient->cells[n - k], b->cells[k]);
+      mpq_sub (term, a->cells[n], term);
+      mpq_div (term, term, b->cells[0]);
+    }
+  return quotient;
+}
+
+ResplineMatrix *
+respline_series_power (const ResplineMatrix *series, int exponent)
+{
+  ResplineMatrix *power = respline_matrix_new (1, series->columns);
+
+  mpq_set_ui (power->cells[0], 1, 1);
+  for (int i = 0; i < ABS (exponent); i++)
+    {
+      g_autoptr (ResplineMatrix) previous = power;
+
+      power = exponent > 0 ? respline_series_multiply (previous, series)
+                           : respline_series_divide (previous, series);
+    }
+  return power;
+}

@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+/* Matrices and power series of exact fractions. */
+
+#pragma once
+
+#include <glib.h>
+#include <gmp.h>
+
+static inline void
+respline_rational_clear (mpq_t *value)
+{
+  mpq_clear (*value);
+}
+
+/* Declares a fraction that starts at zero and is freed with its scope. */
+#define RESPLINE_RATIONAL(name)                                                                    \
+  __attribute__ ((cleanup (respline_rational_clear))) mpq_t (name);                                \
+  mpq_init (name)
+
+/* sum += a * b */
+void respline_rational_add_product (mpq_ptr sum, mpq_srcptr a, mpq_srcptr b);
+
+/* value *= numerator / denominator */
+void respline_rational_scale (mpq_ptr value, long numerator, unsigned long denominator);
+
+char *respline_rational_to_string (mpq_srcptr value);
+
+typedef struct
+{
+  int rows;
+  int columns;
+  mpq_t cells[];
+} ResplineMatrix;
+
+/* All zeros. */
+ResplineMatrix *respline_matrix_new (int rows, int columns);
+
+ResplineMatrix *respline_matrix_copy (const ResplineMatrix *matrix);
+
+void respline_matrix_free (ResplineMatrix *matrix);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (ResplineMatrix, respline_matrix_free)
+
+static inline mpq_ptr
+respline_matrix_at (const ResplineMatrix *matrix, int row, int column)
+{
+  return (mpq_ptr) matrix->cells[row * matrix->columns + column];
+}
+
+/* The cells times their common denominator, which goes to @denominator. Sums of products of whole
+ * numbers need no greatest common divisors, which is where fractions spend their time. */
+ResplineMatrix *respline_matrix_clear_denominators (const ResplineMatrix *matrix,
+                                                    mpz_ptr denominator);
+
+/* Divides a matrix of whole numbers. */
+void respline_matrix_divide (ResplineMatrix *matrix, mpz_srcptr denominator);
+
+/* A power series is a matrix of one row, from the constant term up. Results have as many terms as
+ * the first operand. */
+
+ResplineMatrix *respline_series_multiply (const ResplineMatrix *a, const ResplineMatrix *b);
+
+/* @b's constant term must not be zero. */
+ResplineMatrix *respline_series_divide (const ResplineMatrix *a, const ResplineMatrix *b);
+
+ResplineMatrix *respline_series_power (const ResplineMatrix *series, int exponent);

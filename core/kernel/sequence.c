@@ -1,0 +1,218 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+/* Symmetric sequences and the roots of their z-transforms. */
+
+#include "kernel/private.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+#define MAX_STEPS 400
+
+/* Below this share of the taps, a response is rounding error. */
+#define NO_RESPONSE 1e-13
+
+typedef struct
+{
+  int degree;
+  long double terms[RESPLINE_MAX_REACH + 1];
+} Polynomial;
+
+ResplineSequence
+respline_sequence_from_samples (const ResplineMatrix *samples)
+{
+  ResplineSequence sequence = { 0 };
+
+  g_assert (samples->columns <= RESPLINE_MAX_REACH + 1);
+  for (int k = 0; k < samples->columns; k++)
+    {
+      sequence.taps[k] = mpq_get_d (samples->cells[k]);
+      if (sequence.taps[k] != 0)
+        sequence.reach = k;
+    }
+  return sequence;
+}
+
+double
+respline_sequence_response (const ResplineSequence *sequence, double frequency)
+{
+  double twice_cosine = 2 * cos (frequency);
+  double next = 0;
+  double after = 0;
+
+  /* Clenshaw's recurrence for a sum of cosines. */
+  for (int k = sequence->reach; k > 0; k--)
+    {
+      double current = 2 * sequence->taps[k] + twice_cosine * next - after;
+
+      after = next;
+      next = current;
+    }
+  return sequence->taps[0] + next * twice_cosine / 2 - after;
+}
+
+/* The z-transform as a polynomial in y = z + 1/z, which has each pair of roots z, 1/z once. */
+static Polynomial
+fold (const ResplineSequence *sequence)
+{
+  Polynomial sum = { sequence->reach, { sequence->taps[0] } };
+  Polynomial previous = { 0, { 2 } };
+  Polynomial current = { 1, { 0, 1 } }; /* z^k + z^-k */
+
+  for (int k = 1; k <= sequence->reach; k++)
+    {
+      Polynomial next = { k + 1, { -previous.terms[0] } };
+
+      for (int power = 0; power <= k; power++)
+        {
+          sum.terms[power] += sequence->taps[k] * current.terms[power];
+          if (power < RESPLINE_MAX_REACH)
+            next.terms[power + 1] = current.terms[power] - previous.terms[power + 1];
+        }
+      previous = current;
+      current = next;
+    }
+  return sum;
+}
+
+typedef struct
+{
+  long double complex value, slope, half_curvature;
+  gboolean is_root; /* as far as rounding can tell */
+} Evaluation;
+
+static Evaluation
+evaluate (const Polynomial *polynomial, long double complex y)
+{
+  Evaluation at = { 0 };
+  long double radius = cabsl (y);
+  long double size = 0;
+
+  for (int power = polynomial->degree; power >= 0; power--)
+    {
+      at.half_curvature = at.half_curvature * y + at.slope;
+      at.slope = at.slope * y + at.value;
+      at.value = at.value * y + polynomial->terms[power];
+      size = size * radius + fabsl (polynomial->terms[power]);
+    }
+  at.is_root = cabsl (at.value) <= 4 * LDBL_EPSILON * size;
+  return at;
+}
+
+/* Laguerre's method from the origin. It finds a small root, and only dividing by the small ones
+ * first keeps the large ones accurate. Each step is halved until it descends, which rules out
+ * cycles, and turned as well, which leads off a saddle. */
+static long double complex
+find_root (const Polynomial *polynomial)
+{
+  int n = polynomial->degree;
+  long double complex y = 0;
+  Evaluation at = evaluate (polynomial, y);
+
+  for (int steps = 0; steps < MAX_STEPS && !at.is_root; steps++)
+    {
+      long double complex pull = at.slope / at.value;
+      long double complex bend = pull * pull - 2 * at.half_curvature / at.value;
+      long double complex spread = csqrtl ((n - 1) * (n * bend - pull * pull));
+      long double complex larger =
+          cabsl (pull + spread) >= cabsl (pull - spread) ? pull + spread : pull - spread;
+      long double complex step = larger != 0 ? n / larger : 1 + cabsl (y);
+      Evaluation next = evaluate (polynomial, y - step);
+
+      while (!(cabsl (next.value) < cabsl (at.value)) && y - step != y)
+        {
+          step *= 0.5L + 0.25L * I;
+          next = evaluate (polynomial, y - step);
+        }
+      if (y - step == y)
+        break;
+      y -= step;
+      at = next;
+    }
+  return y;
+}
+
+/* Divides by a monic factor, and drops the remainder. */
+static void
+deflate (Polynomial *polynomial, const Polynomial *factor)
+{
+  Polynomial quotient = { polynomial->degree - factor->degree, { 0 } };
+
+  for (int power = quotient.degree; power >= 0; power--)
+    {
+      quotient.terms[power] = polynomial->terms[power + factor->degree];
+      for (int k = 0; k < factor->degree; k++)
+        polynomial->terms[power + k] -= quotient.terms[power] * factor->terms[k];
+    }
+  *polynomial = quotient;
+}
+
+/* The z inside the unit circle with z + 1/z = y. */
+static double complex
+unfold (long double complex y)
+{
+  long double complex spread = csqrtl ((y - 2) * (y + 2));
+
+  return (double complex) (2 /
+                           (cabsl (y + spread) >= cabsl (y - spread) ? y + spread : y - spread));
+}
+
+static int
+compare_roots (const void *first, const void *second)
+{
+  double complex a = *(const double complex *) first;
+  double complex b = *(const double complex *) second;
+
+  if (cabs (a) != cabs (b))
+    return cabs (a) < cabs (b) ? 1 : -1;
+  return (creal (a) < creal (b)) - (creal (a) > creal (b));
+}
+
+/* The roots are not polished against the whole polynomial: that would move each of a repeated
+ * root's copies on its own, and their product would no longer be the sequence. */
+gboolean
+respline_sequence_roots (const ResplineSequence *sequence, double complex *roots)
+{
+  Polynomial polynomial = fold (sequence);
+  double complex upper[RESPLINE_MAX_REACH];
+  double size = 0;
+  int count = 0;
+
+  while (polynomial.degree > 0)
+    {
+      long double complex y = find_root (&polynomial);
+      long double real = creall (y);
+
+      if (polynomial.degree == 1 || fabsl (cimagl (y)) <= DBL_EPSILON * fabsl (real) ||
+          (fabsl (cimagl (y)) < fabsl (real) / 4 && evaluate (&polynomial, real).is_root))
+        {
+          upper[count++] = creal (unfold (real));
+          if (fabsl (real) <= 2)
+            return FALSE;
+          deflate (&polynomial, &(Polynomial){ 1, { -real, 1 } });
+        }
+      else
+        {
+          double complex z = unfold (y);
+
+          upper[count++] = CMPLX (creal (z), MAX (fabs (cimag (z)), DBL_MIN));
+          deflate (&polynomial, &(Polynomial){ 2, { creall (y * conjl (y)), -2 * real, 1 } });
+        }
+    }
+
+  for (int k = 0; k <= sequence->reach; k++)
+    size += fabs (sequence->taps[k]);
+
+  qsort (upper, count, sizeof *upper, compare_roots);
+  for (int i = 0; i < count; i++)
+    {
+      /* Rounding splits a double root on the circle into a pair just off it. */
+      if (fabs (respline_sequence_response (sequence, carg (upper[i]))) <= NO_RESPONSE * size)
+        return FALSE;
+      *roots++ = upper[i];
+      if (cimag (upper[i]) != 0)
+        *roots++ = conj (upper[i]);
+    }
+  return size > 0;
+}
