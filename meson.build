@@ -49,4 +49,6 @@ if gegl_dep.found()
 endif
 subdir('po')
 subdir('data')
-subdir('tests')
+if get_option('tests')
+  subdir('tests')
+endif

@@ -9,4 +9,5 @@ enum
   EXIT_USAGE = 2
 };
 
+int respline_cli_resample (int argc, char **argv);
 int respline_cli_kernel (int argc, char **argv);

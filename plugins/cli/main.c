@@ -20,8 +20,11 @@ typedef struct
 } Command;
 
 static const Command commands[] = {
-  { NULL, NULL, NULL },
-};
+  { "scale", respline_cli_resample, N_("Reduce or enlarge image files") },
+    { "rotate", respline_cli_resample, N_("Turn image files by any angle") },
+      { "transform", respline_cli_resample, N_("Scale, turn, shift and shear in one step") },
+        { NULL, NULL, NULL },
+    };
 
 static void
 set_up_locale (void)

@@ -1,0 +1,140 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+#include "config.h"
+
+#include "resample.h"
+
+#include "formats/formats.h"
+#include "load.h"
+#include "properties.h"
+#include "report.h"
+
+#include <gegl-plugin.h>
+#include <glib/gi18n.h>
+
+static void
+ask_for_floats (GeglNode *node)
+{
+  g_auto (GValue) value = G_VALUE_INIT;
+
+  if (property_parse (gegl_node_find_property (node, "precision"), "float", &value, NULL))
+    gegl_node_set_property (node, "precision", &value);
+}
+
+static GeglNode *
+add_operation (GeglNode *graph, const Request *request, const Image *image,
+               const FileFormat *format)
+{
+  GeglNode *source =
+      gegl_node_new_child (graph, "operation", "gegl:buffer-source", "buffer", image->buffer, NULL);
+  GeglNode *node = gegl_node_new_child (graph, "operation", request->operation, NULL);
+  Depth depth = image->layout.depth;
+
+  for (guint i = 0; i < request->properties->len; i++)
+    if (G_IS_VALUE (&request->values[i]))
+      gegl_node_set_property (node, g_param_spec_get_name (request->properties->pdata[i]),
+                              &request->values[i]);
+
+  /* A deeper file should get the fractions that the input's depth would round away. */
+  if (depth < DEPTH_FLOAT && save_choose_depth (image, format, &request->save) > depth)
+    ask_for_floats (node);
+
+  gegl_node_link (source, node);
+  return node;
+}
+
+static gboolean
+check_result (GeglNode *node, GeglRectangle box, const FileFormat *format, GError **error)
+{
+  g_autofree char *refusal = NULL;
+
+  gegl_node_get (node, "error", &refusal, NULL);
+  if (gegl_rectangle_is_empty (&box))
+    return fail (error, "%s", refusal);
+  if (MAX (box.width, box.height) > format->max_side)
+    return fail (error, _("%d x %d pixels is past the limit of %s, %d a side"), box.width,
+                           box.height, format->label, format->max_side);
+  return TRUE;
+}
+
+static gboolean
+run_operation (const Request *request, Image *image, const FileFormat *format, GError **error)
+{
+  g_autoptr (GeglNode) graph = gegl_node_new ();
+  GeglNode *node = add_operation (graph, request, image, format);
+  const Babl *result_format;
+  GeglBuffer *result;
+  GeglRectangle box;
+
+  if (request->has_size && !size_apply (&request->size, node, image->width, image->height, error))
+    return FALSE;
+
+  box = gegl_node_get_bounding_box (node);
+  if (!check_result (node, box, format, error))
+    return FALSE;
+
+  result_format = gegl_operation_get_format (gegl_node_get_gegl_operation (node), "output");
+  result = gegl_buffer_new (&box, result_format);
+  gegl_node_blit_buffer (node, result, &box, 0, GEGL_ABYSS_NONE);
+
+  g_object_unref (image->buffer);
+  image->buffer = result;
+  image->width = box.width;
+  image->height = box.height;
+  image->layout.alpha |= babl_format_has_alpha (result_format);
+  return TRUE;
+}
+
+/* Sets @culprit to the file that an error is about. The output is opened before the long part, so
+ * that a place that cannot be written is found at once. */
+static gboolean
+convert (const Request *request, Image *image, const char *input, const char *target,
+         const FileFormat *format, const char **culprit, GError **error)
+{
+  g_autoptr (Output) output = NULL;
+  gboolean done;
+
+  *culprit = target;
+  output = output_new (target, error);
+  if (!output)
+    return FALSE;
+
+  *culprit = input;
+  report_hold_log ();
+  done = image_load (image, input, error);
+  if (!format)
+    format = image->file_format;
+  done = done && run_operation (request, image, format, error);
+
+  if (done)
+    {
+      *culprit = target;
+      done = image_save (image, format, &request->save, output, error);
+    }
+  return report_release_log (done ? error : NULL) && done && output_commit (output, error);
+}
+
+gboolean
+resample_file (const Request *request, const char *input, const char *target,
+               const FileFormat *format)
+{
+  g_autoptr (Image) image = image_new ();
+  g_autoptr (GError) error = NULL;
+  const char *culprit;
+
+  image->allow_huge = request->allow_huge;
+  if (!convert (request, image, input, target, format, &culprit, &error))
+    {
+      report_line (culprit, error->message);
+      return FALSE;
+    }
+
+  for (guint i = 0; i < image->notes->len && !request->quiet; i++)
+    {
+      g_autofree char *note =
+          g_strdup_printf (_("note: %s"), (const char *) image->notes->pdata[i]);
+
+      report_line (input, note);
+    }
+  return TRUE;
+}
