@@ -81,6 +81,29 @@ need_packages() {
   } </dev/null >&2
 }
 
+# unpack_packages FOLDER SUITE ARCHITECTURE PACKAGE...
+# Unpacks Debian packages, without their dependencies, and leaves the system's own apt and dpkg alone.
+unpack_packages() (
+  local folder=$1 suite=$2 architecture=$3 state package
+  shift 3
+  state=$(mktemp -d)
+  trap 'rm -rf "$state"' EXIT
+  mkdir -p "$state/lists/partial" "$state/tree" "$(dirname "$folder")"
+  echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg]" \
+    "${RESPLINE_DEBIAN_MIRROR:-http://deb.debian.org/debian} $suite main" >"$state/sources.list"
+  local apt=(apt-get -qq -o "Dir::State=$state" -o Dir::State::Status=/dev/null
+    -o "Dir::Cache=$state" -o "Dir::Etc::SourceList=$state/sources.list" -o Dir::Etc::SourceParts=-
+    -o "APT::Architecture=$architecture" -o "APT::Architectures=$architecture"
+    -o "APT::Sandbox::User=$(id -un)")
+
+  say "fetching $* from Debian $suite"
+  cd "$state" && "${apt[@]}" update && "${apt[@]}" download "$@" || exit
+  for package in ./*.deb; do
+    dpkg-deb --extract "$package" tree || exit
+  done
+  mv -T tree "$folder"
+) </dev/null >&2
+
 configure_tree() {
   local options mode=() log=$build_dir/setup.log stamp=$build_dir/setup.stamp
   read -ra options <<<"${RESPLINE_MESON_OPTIONS:-}"
@@ -120,4 +143,17 @@ use_tree() {
   export PATH=$build_dir/plugins/cli:$PATH
   export PKG_CONFIG_PATH=$build_dir/meson-uninstalled${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}
   export LD_LIBRARY_PATH=$build_dir/core${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
+}
+
+# Gets the benchmark's peers, as far as that is possible.
+want_peers() {
+  (need_packages bench) || say "going on without some of the peers"
+  if [[ $distribution == debian-12 && ! -d $build_dir/stb ]]; then
+    # Without its stamp the tree is configured again, and finds the header.
+    if unpack_packages "$build_dir/stb" trixie "$(dpkg --print-architecture)" libstb-dev; then
+      rm -f "$build_dir/setup.stamp"
+    else
+      say "going on without stb_image_resize2"
+    fi
+  fi
 }
