@@ -1,0 +1,6 @@
+core_sources += files(
+  'analysis.c',
+  'bounds.c',
+  'predict.c',
+  'transform.c',
+)

@@ -151,8 +151,8 @@ new_sinc (const char *name, GError **error)
 #ifdef HAVE_FFTW
   return respline_kernel_new_from_shape (name, NULL);
 #else
-  g_set_error (error, RESPLINE_ERROR, RESPLINE_ERROR_UNSUPPORTED,
-               _("The kernel “%s” was not built: it needs FFTW"), name);
+  g_set_error_literal (error, RESPLINE_ERROR, RESPLINE_ERROR_UNSUPPORTED,
+                       _("it was not built, as it needs FFTW"));
   return NULL;
 #endif
 }
@@ -184,7 +184,7 @@ respline_kernel_new_from_catalogue (const char *name, GError **error)
     if (g_str_equal (name, recipes[i].entry.name))
       return follow_recipe (&recipes[i], error);
 
-  g_set_error (error, RESPLINE_ERROR, RESPLINE_ERROR_INVALID,
-               _("There is no kernel named “%s”; “respline kernel” lists them"), name);
+  g_set_error_literal (error, RESPLINE_ERROR, RESPLINE_ERROR_INVALID,
+                       _("there is no kernel of that name; “respline kernel” lists them"));
   return NULL;
 }

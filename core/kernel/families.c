@@ -4,8 +4,11 @@
 
 #include <math.h>
 
-/* The least that keeps Lanczos within 1e-9. */
-#define LANCZOS_DEGREE 11
+/* Keeps Lanczos within 1e-9. */
+#define FIT_DEGREE 11
+
+/* A fit reads the function this far inside its interval, and so on the right side of a jump. */
+#define INSIDE 1e-14
 
 ResplinePiecewise *
 respline_family_moms (int degree, const ResplineMatrix *weights)
@@ -26,19 +29,25 @@ respline_family_moms (int degree, const ResplineMatrix *weights)
 ResplinePiecewise *
 respline_family_omoms (int degree)
 {
-  g_autoptr (ResplineMatrix) older = respline_matrix_new (1, degree + 1);
+  g_autoptr (ResplineMatrix) table = respline_matrix_new (degree + 2, degree + 1);
   g_autoptr (ResplineMatrix) weights = respline_matrix_new (1, degree + 1);
+  RESPLINE_RATIONAL (factor);
 
-  mpq_set_ui (older->cells[0], 1, 1);
-  mpq_set_ui (weights->cells[0], 1, 1);
+  for (int order = 1; order <= degree + 1; order++)
+    mpq_set_ui (respline_matrix_at (table, order, 0), 1, 1);
   for (int order = 2; order <= degree; order++)
-    for (int power = degree; power >= 2; power--)
-      {
-        mpq_set (older->cells[power], weights->cells[power]);
-        respline_rational_scale (older->cells[power - 2], 1, 4UL * (4 * order * order - 1));
-        mpq_add (weights->cells[power], weights->cells[power], older->cells[power - 2]);
-        mpq_set (older->cells[power - 2], weights->cells[power - 2]);
-      }
+    {
+      mpq_set_ui (factor, 1, 4UL * (4 * order * order - 1));
+      for (int power = 2; power <= order; power += 2)
+        {
+          mpq_ptr next = respline_matrix_at (table, order + 1, power);
+
+          mpq_mul (next, factor, respline_matrix_at (table, order - 1, power - 2));
+          mpq_add (next, next, respline_matrix_at (table, order, power));
+        }
+    }
+  for (int power = 0; power <= degree; power++)
+    mpq_set (weights->cells[power], respline_matrix_at (table, degree + 1, power));
   return respline_family_moms (degree, weights);
 }
 
@@ -86,56 +95,81 @@ respline_family_keys (mpq_srcptr slope)
   return from_left_half (pieces);
 }
 
-static double
-lanczos (double x, int lobes)
-{
-  return lobes * sin (G_PI * x) * sin (G_PI * x / lobes) / (G_PI * G_PI * x * x);
-}
-
-/* Interpolates Lanczos on [left, left + 1] at the Chebyshev extrema, in powers of x - left. */
+/* Interpolates at the Chebyshev extrema of [left, left + 1], in powers of x - left. */
 static void
-fit_lanczos (int left, int lobes, double *coefficients)
+fit_piece (ResplineFunction function, const void *data, double left, ResplineMatrix *pieces,
+           int piece)
 {
-  double nodes[LANCZOS_DEGREE + 1];
+  double nodes[FIT_DEGREE + 1];
+  double terms[FIT_DEGREE + 1];
 
-  for (int i = 0; i <= LANCZOS_DEGREE; i++)
+  for (int i = 0; i <= FIT_DEGREE; i++)
     {
-      nodes[i] = (1 - cos (G_PI * i / LANCZOS_DEGREE)) / 2;
-      if (i % LANCZOS_DEGREE == 0)
-        coefficients[i] = i > 0 && left == -1;
-      else
-        coefficients[i] = lanczos (left + nodes[i], lobes);
+      nodes[i] = (1 - cos (G_PI * i / FIT_DEGREE)) / 2;
+      terms[i] = function (left + CLAMP (nodes[i], INSIDE, 1 - INSIDE), data);
     }
 
   /* Newton's divided differences, then his form multiplied out. */
-  for (int level = 1; level <= LANCZOS_DEGREE; level++)
-    for (int i = LANCZOS_DEGREE; i >= level; i--)
-      coefficients[i] = (coefficients[i] - coefficients[i - 1]) / (nodes[i] - nodes[i - level]);
-  for (int level = LANCZOS_DEGREE - 1; level >= 0; level--)
-    for (int i = level; i < LANCZOS_DEGREE; i++)
-      coefficients[i] -= nodes[level] * coefficients[i + 1];
+  for (int level = 1; level <= FIT_DEGREE; level++)
+    for (int i = FIT_DEGREE; i >= level; i--)
+      terms[i] = (terms[i] - terms[i - 1]) / (nodes[i] - nodes[i - level]);
+  for (int level = FIT_DEGREE - 1; level >= 0; level--)
+    for (int i = level; i < FIT_DEGREE; i++)
+      terms[i] -= nodes[level] * terms[i + 1];
+
+  for (int power = 0; power <= FIT_DEGREE; power++)
+    mpq_set_d (respline_matrix_at (pieces, piece, power), terms[power]);
+}
+
+static double
+lanczos (double x, const void *data)
+{
+  int lobes = *(const int *) data;
+
+  return lobes * sin (G_PI * x) * sin (G_PI * x / lobes) / (G_PI * G_PI * x * x);
 }
 
 ResplinePiecewise *
 respline_family_lanczos (int lobes)
 {
-  g_autoptr (ResplineMatrix) pieces = respline_matrix_new (lobes, LANCZOS_DEGREE + 1);
+  g_autoptr (ResplineMatrix) pieces = respline_matrix_new (lobes, FIT_DEGREE + 1);
 
   for (int piece = 0; piece < lobes; piece++)
     {
       mpq_ptr linear = respline_matrix_at (pieces, piece, 1);
-      double coefficients[LANCZOS_DEGREE + 1];
 
-      /* The linear term takes up the rounding, so the piece ends exactly on 0 or 1. */
-      fit_lanczos (piece - lobes, lobes, coefficients);
+      /* The first two terms take up the rounding, so the piece ends exactly on 0 or 1. */
+      fit_piece (lanczos, &lobes, piece - lobes, pieces, piece);
+      mpq_set_ui (respline_matrix_at (pieces, piece, 0), 0, 1);
       mpq_set_ui (linear, piece == lobes - 1, 1);
-      for (int power = 2; power <= LANCZOS_DEGREE; power++)
-        {
-          mpq_set_d (respline_matrix_at (pieces, piece, power), coefficients[power]);
-          mpq_sub (linear, linear, respline_matrix_at (pieces, piece, power));
-        }
+      for (int power = 2; power <= FIT_DEGREE; power++)
+        mpq_sub (linear, linear, respline_matrix_at (pieces, piece, power));
     }
   return from_left_half (pieces);
+}
+
+ResplinePiecewise *
+respline_family_fit_partition (ResplineFunction function, const void *data, int support)
+{
+  g_autoptr (ResplineMatrix) pieces = respline_matrix_new (support, FIT_DEGREE + 1);
+  RESPLINE_RATIONAL (lack);
+
+  for (int piece = 0; piece < support; piece++)
+    fit_piece (function, data, piece - support / 2.0, pieces, piece);
+
+  /* The first piece takes up the rounding, and then all are halved to make room for the mirror. */
+  for (int power = 0; power <= FIT_DEGREE; power++)
+    {
+      mpq_set_ui (lack, power == 0, 1);
+      for (int piece = 1; piece < support; piece++)
+        mpq_sub (lack, lack, respline_matrix_at (pieces, piece, power));
+      mpq_set (respline_matrix_at (pieces, 0, power), lack);
+    }
+  for (int i = 0; i < pieces->rows * pieces->columns; i++)
+    mpq_div_2exp (pieces->cells[i], pieces->cells[i], 1);
+
+  g_autoptr (ResplinePiecewise) half = respline_piecewise_new_from_pieces (pieces, support);
+  return respline_piecewise_symmetrize (half);
 }
 
 ResplineMatrix *

@@ -18,6 +18,10 @@ ResplinePiecewise *respline_family_keys (mpq_srcptr slope);
 /* A polynomial fit that is exact at the integers. */
 ResplinePiecewise *respline_family_lanczos (int lobes);
 
+/* Fits a symmetric function whose shifts add up to 1, and keeps that property exactly. */
+ResplinePiecewise *respline_family_fit_partition (ResplineFunction function, const void *data,
+                                                  int support);
+
 /* The series of (-log (1 - t) / t)^k, whose terms are the lambda(k, l) of the 2003 paper. */
 ResplineMatrix *respline_family_lambda (int k, int terms);
 

@@ -1,8 +1,22 @@
 /* SPDX-License-Identifier: LGPL-3.0-or-later */
 
+#include "config.h"
+
 #include "kernel/private.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
+
+gboolean
+respline_refuse (GError **error, ResplineError code, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_propagate_error (error, g_error_new_valist (RESPLINE_ERROR, code, format, arguments));
+  va_end (arguments);
+  return FALSE;
+}
 
 static ResplinePieces
 round_pieces (const ResplinePiecewise *shape)
@@ -41,6 +55,23 @@ respline_kernel_new_bspline (int degree)
   g_autoptr (ResplinePiecewise) shape = respline_piecewise_new_bspline (degree, 0);
 
   return respline_kernel_new_from_shape (name, shape);
+}
+
+gboolean
+respline_kernel_check_stability (const ResplineKernel *kernel, GError **error)
+{
+  ResplineSequence products = respline_kernel_correlate (kernel, kernel);
+  ResplineSequence samples = respline_kernel_samples (kernel);
+
+  if (!respline_sequence_is_invertible (&products, RESPLINE_MAX_GAIN * RESPLINE_MAX_GAIN))
+    return respline_refuse (error, RESPLINE_ERROR_UNSTABLE,
+                            _("its shifts form no stable basis: some pattern of them adds up to "
+                             "nothing, or nearly"));
+  if (!respline_sequence_is_invertible (&samples, RESPLINE_MAX_GAIN))
+    return respline_refuse (error, RESPLINE_ERROR_UNSTABLE,
+                            _("its prefilter is unstable: a pole lies on the unit circle, or too "
+                             "near it"));
+  return TRUE;
 }
 
 ResplineKernel *
@@ -116,6 +147,46 @@ respline_kernel_evaluate (const ResplineKernel *kernel, double x)
   double value = evaluate_piece (pieces, piece, from_left - piece - 0.5);
 
   return from_left == piece ? (value + evaluate_piece (pieces, piece - 1, 0.5)) / 2 : value;
+}
+
+gboolean
+respline_kernel_is_interpolating (const ResplineKernel *kernel)
+{
+  return respline_kernel_samples (kernel).reach == 0;
+}
+
+GStrv
+respline_kernel_format_pieces (const ResplineKernel *kernel)
+{
+  if (!respline_kernel_is_polynomial (kernel))
+    return NULL;
+
+  g_autoptr (ResplineMatrix) pieces = respline_piecewise_to_pieces (kernel->shape, FALSE);
+  return respline_matrix_to_strings (pieces);
+}
+
+const double *
+respline_kernel_get_coefficients (const ResplineKernel *kernel, int *degree)
+{
+  *degree = kernel->pieces.degree;
+  return kernel->pieces.coefficients;
+}
+
+GArray *
+respline_kernel_list_poles (const ResplineKernel *kernel)
+{
+  GArray *poles = g_array_new (FALSE, FALSE, sizeof (ResplinePole));
+  ResplineSequence samples = respline_kernel_samples (kernel);
+  double complex roots[RESPLINE_MAX_REACH];
+
+  if (respline_sequence_roots (&samples, roots))
+    for (int i = 0; i < samples.reach; i++)
+      {
+        ResplinePole pole = { creal (roots[i]), cimag (roots[i]) };
+
+        g_array_append_val (poles, pole);
+      }
+  return poles;
 }
 
 const ResplinePieces *

@@ -13,6 +13,8 @@ typedef ResplineMatrix ResplinePiecewise;
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ResplinePiecewise, respline_matrix_free)
 
+typedef double (*ResplineFunction) (double x, const void *data);
+
 static inline int
 respline_piecewise_support (const ResplinePiecewise *shape)
 {

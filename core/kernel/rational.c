@@ -98,6 +98,87 @@ respline_matrix_divide (ResplineMatrix *matrix, mpz_srcptr denominator)
       }
 }
 
+GStrv
+respline_matrix_to_strings (const ResplineMatrix *matrix)
+{
+  int count = matrix->rows * matrix->columns;
+  GStrv strings = g_new0 (char *, count + 1);
+
+  for (int i = 0; i < count; i++)
+    strings[i] = respline_rational_to_string (matrix->cells[i]);
+  return strings;
+}
+
+/* Of the rows from @first on, the one that has a cell in @column and the fewest others, as that
+ * spreads the fewest into the remaining rows; -1 when none has. */
+static int
+find_pivot (const ResplineMatrix *matrix, int first, int column)
+{
+  int fewest = G_MAXINT;
+  int best = -1;
+
+  for (int row = first; row < matrix->rows; row++)
+    if (mpq_sgn (respline_matrix_at (matrix, row, column)) != 0)
+      {
+        int cells = 0;
+
+        for (int i = column; i < matrix->columns; i++)
+          cells += mpq_sgn (respline_matrix_at (matrix, row, i)) != 0;
+        if (cells < fewest)
+          {
+            fewest = cells;
+            best = row;
+          }
+      }
+  return best;
+}
+
+/* Clears @column in @row with a multiple of @pivot_row, which begins there with a 1. */
+static void
+eliminate (ResplineMatrix *matrix, int row, int pivot_row, int column)
+{
+  RESPLINE_RATIONAL (factor);
+
+  mpq_neg (factor, respline_matrix_at (matrix, row, column));
+  if (mpq_sgn (factor) != 0)
+    for (int i = column; i < matrix->columns; i++)
+      respline_rational_add_product (respline_matrix_at (matrix, row, i), factor,
+                                     respline_matrix_at (matrix, pivot_row, i));
+}
+
+int
+respline_matrix_reduce (ResplineMatrix *equations, int *pivots)
+{
+  int last = equations->columns - 1;
+  int rank = 0;
+
+  for (int column = 0; column < last; column++)
+    {
+      int found = find_pivot (equations, rank, column);
+
+      if (found < 0)
+        continue;
+
+      for (int i = column; i <= last; i++)
+        mpq_swap (respline_matrix_at (equations, rank, i),
+                  respline_matrix_at (equations, found, i));
+      for (int i = last; i >= column; i--)
+        mpq_div (respline_matrix_at (equations, rank, i), respline_matrix_at (equations, rank, i),
+                 respline_matrix_at (equations, rank, column));
+      for (int row = rank + 1; row < equations->rows; row++)
+        eliminate (equations, row, rank, column);
+      pivots[rank++] = column;
+    }
+
+  if (find_pivot (equations, rank, last) >= 0)
+    return -1;
+
+  for (int pivot_row = rank - 1; pivot_row > 0; pivot_row--)
+    for (int row = 0; row < pivot_row; row++)
+      eliminate (equations, row, pivot_row, pivots[pivot_row]);
+  return rank;
+}
+
 ResplineMatrix *
 respline_series_multiply (const ResplineMatrix *a, const ResplineMatrix *b)
 {

@@ -15,7 +15,8 @@ respline_rational_clear (mpq_t *value)
 
 /* Declares a fraction that starts at zero and is freed with its scope. */
 #define RESPLINE_RATIONAL(name)                                                                    \
-  __attribute__ ((cleanup (respline_rational_clear))) mpq_t (name);                                \
+  __attribute__ ((cleanup (respline_rational_clear)))                                              \
+  mpq_t name; /* NOLINT(bugprone-macro-parentheses) */                                             \
   mpq_init (name)
 
 /* sum += a * b */
@@ -55,6 +56,14 @@ ResplineMatrix *respline_matrix_clear_denominators (const ResplineMatrix *matrix
 
 /* Divides a matrix of whole numbers. */
 void respline_matrix_divide (ResplineMatrix *matrix, mpz_srcptr denominator);
+
+/* The cells as reduced fractions, row by row. */
+GStrv respline_matrix_to_strings (const ResplineMatrix *matrix);
+
+/* Takes each row as an equation whose right side is the last column, and brings them to reduced
+ * row echelon form. Row i then begins in the column pivots[i]. Returns the number of such rows, or
+ * -1 when the equations contradict each other. */
+int respline_matrix_reduce (ResplineMatrix *equations, int *pivots);
 
 /* A power series is a matrix of one row, from the constant term up. Results have as many terms as
  * the first operand. */

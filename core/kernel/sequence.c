@@ -10,6 +10,9 @@
 
 #define MAX_STEPS 400
 
+/* The response to an impulse then takes a thousand samples to fall to 1/20000. */
+#define MAX_POLE 0.99
+
 /* Below this share of the taps, a response is rounding error. */
 #define NO_RESPONSE 1e-13
 
@@ -50,6 +53,64 @@ respline_sequence_response (const ResplineSequence *sequence, double frequency)
       next = current;
     }
   return sequence->taps[0] + next * twice_cosine / 2 - after;
+}
+
+double
+respline_maximize (ResplineFunction function, const void *data, double from, double to)
+{
+  double greatest = -INFINITY;
+  double best = from;
+
+  /* A scan, and then finer ones round its best point. */
+  for (int round = 0, steps = 256; round < 12; round++, steps = 8)
+    {
+      double step = (to - from) / steps;
+
+      for (int i = 0; i <= steps; i++)
+        {
+          double value = function (from + i * step, data);
+
+          if (value > greatest)
+            {
+              greatest = value;
+              best = from + i * step;
+            }
+        }
+      from = MAX (from, best - step);
+      to = MIN (to, best + step);
+    }
+  return greatest;
+}
+
+static double
+response (double frequency, const void *sequence)
+{
+  return respline_sequence_response (sequence, frequency);
+}
+
+static double
+negated_response (double frequency, const void *sequence)
+{
+  return -respline_sequence_response (sequence, frequency);
+}
+
+void
+respline_sequence_range (const ResplineSequence *sequence, double *least, double *greatest)
+{
+  *least = -respline_maximize (negated_response, sequence, 0, G_PI);
+  *greatest = respline_maximize (response, sequence, 0, G_PI);
+}
+
+gboolean
+respline_sequence_is_invertible (const ResplineSequence *sequence, double max_gain)
+{
+  double complex roots[RESPLINE_MAX_REACH] = { 0 };
+  double least;
+  double greatest;
+
+  respline_sequence_range (sequence, &least, &greatest);
+  return isfinite (greatest) && least > 0 && least * max_gain > greatest &&
+         respline_sequence_roots (sequence, roots) && cabs (roots[0]) <= MAX_POLE;
 }
 
 /* The z-transform as a polynomial in y = z + 1/z, which has each pair of roots z, 1/z once. */

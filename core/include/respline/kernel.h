@@ -50,7 +50,7 @@ const ResplineKernelEntry *respline_catalogue_get (int index);
 
 /**
  * respline_kernel_new:
- * @spec: a name from the catalogue, or a `keys:`, `moms:` or `design:` string
+ * @spec: a name from the catalogue, or a `keys:`, `moms:`, `design:` or `pieces:` string
  * @error: set when @spec is malformed, or names no kernel or an unstable one
  *
  * Returns: (transfer full) (nullable): the kernel
@@ -108,6 +108,60 @@ int respline_kernel_get_regularity (const ResplineKernel *kernel);
  */
 RESPLINE_API
 double respline_kernel_evaluate (const ResplineKernel *kernel, double x);
+
+/**
+ * respline_kernel_is_interpolating:
+ *
+ * Returns: whether @kernel is zero at the integers but 0, so that it needs no prefilter
+ */
+RESPLINE_API
+gboolean respline_kernel_is_interpolating (const ResplineKernel *kernel);
+
+/**
+ * respline_kernel_format_pieces:
+ *
+ * Gives the exact polynomials, one for each unit interval from the left. Each has degree + 1
+ * reduced fractions: the coefficients of 1, t, t²..., where t runs from 0 to 1 across the interval.
+ *
+ * Returns: (transfer full) (nullable): the coefficients of all pieces in one list; %NULL when
+ *   @kernel is no piecewise polynomial
+ */
+RESPLINE_API
+GStrv respline_kernel_format_pieces (const ResplineKernel *kernel);
+
+/**
+ * respline_kernel_get_coefficients:
+ * @degree: (out): the degree of the pieces
+ *
+ * Gives the pieces in the form that is best for computing: for each unit interval from the left,
+ * the coefficients of 1, u, u²..., where u runs from -1/2 to 1/2. Those of `lanczos3` are a fit.
+ *
+ * Returns: (transfer none) (nullable): support × (@degree + 1) numbers; %NULL for `sinc`
+ */
+RESPLINE_API
+const double *respline_kernel_get_coefficients (const ResplineKernel *kernel, int *degree);
+
+/**
+ * ResplinePole:
+ *
+ * A pole of a recursive filter, inside the unit circle.
+ */
+typedef struct
+{
+  double real;
+  double imaginary;
+} ResplinePole;
+
+/**
+ * respline_kernel_list_poles:
+ *
+ * Lists the poles of the prefilter that makes @kernel interpolate, largest first. A complex pole is
+ * followed by its conjugate.
+ *
+ * Returns: (transfer full) (element-type ResplinePole): the poles
+ */
+RESPLINE_API
+GArray *respline_kernel_list_poles (const ResplineKernel *kernel);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (ResplineKernel, respline_kernel_unref)
 

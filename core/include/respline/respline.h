@@ -2,7 +2,9 @@
 
 #pragma once
 
+#include <respline/analysis.h>
 #include <respline/base.h>
+#include <respline/design.h>
 #include <respline/geometry.h>
 #include <respline/kernel.h>
 #include <respline/pixels.h>
