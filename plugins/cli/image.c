@@ -88,6 +88,12 @@ layout_get_format (Layout layout, const Babl *space)
         g_string_append_c (name, 'a');
     }
   g_string_append_printf (name, "%s %s", layout.alpha ? "A" : "", depths[layout.depth].babl_type);
+  /* The one layout that babl does not have ready. */
+  if (g_str_equal (name->str, "CaMaYaKaA u32") && !babl_format_exists (name->str))
+    babl_format_new (babl_model ("CaMaYaKaA"), babl_type ("u32"), babl_component ("Ca"),
+                     babl_component ("Ma"), babl_component ("Ya"), babl_component ("Ka"),
+                     babl_component ("A"), NULL);
+
   return babl_format_with_space (name->str, space);
 }
 
@@ -98,7 +104,7 @@ image_new (void)
 
   image->orientation = 1;
   image->png_colour_chunks = g_ptr_array_new_with_free_func ((GDestroyNotify) g_bytes_unref);
-  image->png_text_chunks = g_ptr_array_new_with_free_func ((GDestroyNotify) g_bytes_unref);
+  image->comments = g_ptr_array_new_with_free_func ((GDestroyNotify) g_bytes_unref);
   image->notes = g_ptr_array_new_with_free_func (g_free);
   return image;
 }
@@ -111,7 +117,7 @@ image_free (Image *image)
   g_bytes_unref (image->profile);
   g_bytes_unref (image->file);
   g_ptr_array_unref (image->png_colour_chunks);
-  g_ptr_array_unref (image->png_text_chunks);
+  g_ptr_array_unref (image->comments);
   g_ptr_array_unref (image->notes);
   g_free (image);
 }

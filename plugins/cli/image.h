@@ -75,7 +75,7 @@ typedef struct
 
   /* These survive only into a file of the same format. */
   GPtrArray *png_colour_chunks;
-  GPtrArray *png_text_chunks;
+  GPtrArray *comments; /* PNG's text chunks or JPEG's comments */
   int tiff_compression;
   gboolean webp_is_lossless;
 

@@ -27,6 +27,11 @@ start_gegl (void)
   /* Under another prefix GEGL would miss our operations, or find another version's first. */
   if (!g_str_equal (RESPLINE_MODULE_DIR, SYSTEM_MODULE_DIR))
     g_setenv ("GEGL_PATH", RESPLINE_MODULE_DIR G_SEARCHPATH_SEPARATOR_S SYSTEM_MODULE_DIR, FALSE);
+  /* babl times its look-up tables on 350 MB of memory before it uses one, and already at start-up
+   * when its cache mentions one. That takes longer than most files do. */
+  g_setenv ("BABL_INHIBIT_CACHE", "1", FALSE);
+  g_setenv ("BABL_LUT", "0", FALSE);
+
   gegl_init (NULL, NULL);
   if (!gegl_has_operation ("respline:scale"))
     gegl_load_module_directory (RESPLINE_MODULE_DIR);

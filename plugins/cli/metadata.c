@@ -9,6 +9,10 @@
 
 #include <glib/gi18n.h>
 #include <math.h>
+#include <string.h>
+
+/* One segment, less its signature and some room for the sizes that are corrected later. */
+#define JPEG_XMP_ROOM 65400
 
 enum
 {
@@ -88,6 +92,10 @@ static const char *const map_tags[] = {
   "Exif.Image.0x87b1",
   NULL,
 };
+
+/* What makes XMP large. */
+static const char *const history_tags[] = { "Xmp.xmpMM.*", "Xmp.photoshop.DocumentAncestors*",
+                                            "Xmp.crs.*", "Xmp.darktable.*", NULL };
 
 static gboolean
 has_tag (GExiv2Metadata *metadata, const char *tag)
@@ -233,6 +241,27 @@ write_resolution (const Image *image)
   set_tag (image->metadata, "Exif.Image.ResolutionUnit", image->resolution.per_inch ? "2" : "1");
 }
 
+static gboolean
+xmp_overflows_jpeg (GExiv2Metadata *metadata)
+{
+  g_autofree char *packet =
+      gexiv2_metadata_try_generate_xmp_packet (metadata, GEXIV2_USE_COMPACT_FORMAT, 0, NULL);
+
+  return packet && strlen (packet) > JPEG_XMP_ROOM;
+}
+
+static void
+fit_xmp_to_jpeg (Image *image)
+{
+  if (xmp_overflows_jpeg (image->metadata) && clear_tags (image->metadata, history_tags))
+    image_note (image, _("JPEG holds 64 kB of XMP data; the editing history was left out"));
+  if (xmp_overflows_jpeg (image->metadata))
+    {
+      image_note (image, _("JPEG holds 64 kB of XMP data; all of it was left out"));
+      gexiv2_metadata_clear_xmp (image->metadata);
+    }
+}
+
 static void
 drop_what_does_not_fit (Image *image, const FileFormat *format)
 {
@@ -250,6 +279,8 @@ drop_what_does_not_fit (Image *image, const FileFormat *format)
       image_note (image, _("%s cannot hold IPTC data; it was left out"), format->label);
       gexiv2_metadata_clear_iptc (metadata);
     }
+  if (format == &format_jpeg && gexiv2_metadata_has_xmp (metadata))
+    fit_xmp_to_jpeg (image);
 }
 
 static gboolean
@@ -284,7 +315,6 @@ metadata_update (Image *image, const FileFormat *format)
     g_clear_object (&image->metadata);
 }
 
-/* A JPEG has room for 64 kB of each kind, and an editor's history in XMP can be more. */
 gboolean
 metadata_write (Image *image, const char *path, GError **error)
 {

@@ -25,8 +25,6 @@ static GeglNode *
 add_operation (GeglNode *graph, const Request *request, const Image *image,
                const FileFormat *format)
 {
-  GeglNode *source =
-      gegl_node_new_child (graph, "operation", "gegl:buffer-source", "buffer", image->buffer, NULL);
   GeglNode *node = gegl_node_new_child (graph, "operation", request->operation, NULL);
   Depth depth = image->layout.depth;
 
@@ -39,7 +37,6 @@ add_operation (GeglNode *graph, const Request *request, const Image *image,
   if (depth < DEPTH_FLOAT && save_choose_depth (image, format, &request->save) > depth)
     ask_for_floats (node);
 
-  gegl_node_link (source, node);
   return node;
 }
 
@@ -69,6 +66,10 @@ run_operation (const Request *request, Image *image, const FileFormat *format, G
   if (request->has_size && !size_apply (&request->size, node, image->width, image->height, error))
     return FALSE;
 
+  /* Linked last, or the operation would plan, and perhaps refuse, after each property. */
+  gegl_node_link (
+      gegl_node_new_child (graph, "operation", "gegl:buffer-source", "buffer", image->buffer, NULL),
+      node);
   box = gegl_node_get_bounding_box (node);
   if (!check_result (node, box, format, error))
     return FALSE;

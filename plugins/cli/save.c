@@ -115,10 +115,17 @@ fit_metadata (Image *image, const FileFormat *format, const SaveOptions *options
   if (options->strip)
     {
       g_clear_object (&image->metadata);
-      g_ptr_array_set_size (image->png_text_chunks, 0);
+      g_ptr_array_set_size (image->comments, 0);
     }
-  if (image->png_text_chunks->len > 0 && format != &format_png)
-    image_note (image, _("%s cannot hold PNG's text chunks; they were left out"), format->label);
+  if (image->comments->len > 0 && format != image->file_format)
+    {
+      image_note (image, _("%s cannot hold the text comments of %s; they were left out"),
+                            format->label, image->file_format->label);
+      g_ptr_array_set_size (image->comments, 0);
+    }
+  if (!options->strip && !image->metadata && image->resolution.x > 0 &&
+      !(format->holds & HOLDS_RESOLUTION))
+    image_note (image, _("the resolution was left out"));
   metadata_update (image, format);
 }
 

@@ -10,6 +10,7 @@
 #include "../colour.h"
 #include "../report.h"
 
+#include <gegl-plugin.h>
 #include <glib/gi18n.h>
 #include <openexr.h>
 #include <respline/base.h>
@@ -183,18 +184,24 @@ decode (Image *image, const char *path, GError **error)
   g_autoptr (GeglNode) graph = gegl_node_new ();
   g_autoptr (GeglBuffer) decoded = NULL;
   g_auto (Band) band = { 0 };
-  GeglNode *sink;
+  GeglRectangle box;
+  const Babl *format;
+  GeglNode *loader;
 
   if (!gegl_has_operation ("gegl:exr-load"))
     return fail (error, _("this GEGL was built without EXR"));
 
-  sink = gegl_node_new_child (graph, "operation", "gegl:buffer-sink", "buffer", &decoded, NULL);
-  gegl_node_link (gegl_node_new_child (graph, "operation", "gegl:exr-load", "path", path, NULL),
-                  sink);
-  gegl_node_process (sink);
-  if (report_log_has_failure () || !decoded ||
-      (gsize) babl_format_get_bytes_per_pixel (gegl_buffer_get_format (decoded)) !=
-          layout_get_bytes (image->layout))
+  loader = gegl_node_new_child (graph, "operation", "gegl:exr-load", "path", path, "cache-policy",
+                                GEGL_CACHE_POLICY_NEVER, NULL);
+  box = gegl_node_get_bounding_box (loader);
+  format = gegl_operation_get_format (gegl_node_get_gegl_operation (loader), "output");
+  if (format &&
+      (gsize) babl_format_get_bytes_per_pixel (format) == layout_get_bytes (image->layout))
+    {
+      decoded = gegl_buffer_new (&box, format);
+      gegl_node_blit_buffer (loader, decoded, &box, 0, GEGL_ABYSS_NONE);
+    }
+  if (!decoded || report_log_has_failure ())
     return fail_as_damaged (error, _("its pixels cannot be decoded"));
 
   while (band_next (&band, image))

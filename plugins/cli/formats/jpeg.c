@@ -160,6 +160,10 @@ read_description (Codec *codec)
     image->resolution =
         (Resolution){ in->X_density * unit, in->Y_density * unit, in->density_unit != UNIT_NONE };
 
+  for (jpeg_saved_marker_ptr marker = in->marker_list; marker; marker = marker->next)
+    if (marker->marker == JPEG_COM)
+      g_ptr_array_add (image->comments, g_bytes_new (marker->data, marker->data_length));
+
   if (has_marker (codec, "MPF"))
     image_note (image, _("only the first picture was read; further frames, previews and gain maps were left out"));
   if (has_marker (codec, "http://ns.adobe.com/xmp/extension/"))
@@ -179,6 +183,7 @@ decode (Codec *codec)
   jpeg_mem_src (in, g_bytes_get_data (image->file, NULL), g_bytes_get_size (image->file));
   jpeg_save_markers (in, JPEG_APP0 + 1, 64);
   jpeg_save_markers (in, JPEG_APP0 + 2, G_MAXUINT16);
+  jpeg_save_markers (in, JPEG_COM, G_MAXUINT16);
   jpeg_read_header (in, TRUE);
   read_description (codec);
   if (!image_begin (image, in->image_width, in->image_height, codec->error))
@@ -248,6 +253,9 @@ encode (Codec *codec)
   if (image->profile)
     jpeg_write_icc_profile (out, g_bytes_get_data (image->profile, NULL),
                             g_bytes_get_size (image->profile));
+  for (guint i = 0; i < image->comments->len; i++)
+    jpeg_write_marker (out, JPEG_COM, g_bytes_get_data (image->comments->pdata[i], NULL),
+                       g_bytes_get_size (image->comments->pdata[i]));
 
   while (band_fetch_next (band, image))
     {

@@ -107,7 +107,7 @@ on_chunk (png_structp png, png_unknown_chunkp chunk)
   if (strstr ("gAMA cHRM sRGB cICP", name))
     list = codec->image->png_colour_chunks;
   else if (strstr ("tEXt zTXt iTXt", name) && is_text_worth_copying (chunk))
-    list = codec->image->png_text_chunks;
+    list = codec->image->comments;
   else if (g_str_equal (name, "acTL") && chunk->size == 8)
     note_further_frames (codec->image, png_get_int_32 (chunk->data));
   else if (g_ascii_isupper (name[0]))
@@ -325,7 +325,7 @@ write_description (const Codec *codec)
 
   png_write_info (codec->png, codec->info);
   write_chunks (codec->png, image->png_colour_chunks);
-  write_chunks (codec->png, image->png_text_chunks);
+  write_chunks (codec->png, image->comments);
 }
 
 static gboolean
