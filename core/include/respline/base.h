@@ -49,4 +49,13 @@ GQuark respline_error_quark (void);
 RESPLINE_API
 const char *respline_get_version (void);
 
+/**
+ * respline_bind_translations:
+ *
+ * Tells gettext where the domain "respline" is, so that messages and labels are translated. The
+ * environment's `RESPLINE_LOCALEDIR` overrides the installed folder.
+ */
+RESPLINE_API
+void respline_bind_translations (void);
+
 G_END_DECLS

@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+/* How one axis is scaled: a recursive filter, weighted sums, and another recursive filter.
+ *
+ * Only the filter on the smaller grid runs as a recursion; the other is folded into the weights.
+ * Inputs and outputs count from the boxes' corners, and either may lie outside its box. */
+
+#pragma once
+
+#include "filter.h"
+#include "overlap.h"
+#include "span.h"
+
+typedef struct
+{
+  int from;
+  int to;
+  double step;
+  ResplineEdge edge; /* mirror, wrap or clamp */
+  gboolean limited;
+
+  /* The bare weights are the overlap's or else the stretched kernel's; with neither, a copy. */
+  Overlap *overlap;
+  ResplineKernel *kernel;
+  double stretch;
+  double bare_reach;
+
+  /* Each may be NULL. */
+  Filter *before;
+  Filter *after;
+  Filter *folded_before;
+  Filter *folded_after;
+
+  /* Inputs this far from an output have no weight worth keeping. */
+  double reach;
+
+  /* Whether the edge rule is in the weights, so that sums read only inside the image. */
+  gboolean stays_inside;
+
+  /* The outputs that `after` needs summed; the edge rule gives it the rest. Empty: all. */
+  Span distinct;
+} Axis;
+
+/* `axis` starts zeroed, and needs clearing even after a failure. */
+gboolean respline_axis_init (Axis *axis, const Recipe *recipe, int from, int to, ResplineEdge edge,
+                             gboolean limited, GError **error);
+void respline_axis_clear (Axis *axis);
+
+/* The inputs within `reach` of an output, which is moved by `phase` inputs. Leaves the distance
+ * from the output to the first of them in `start`. */
+Span respline_axis_around (const Axis *axis, int output, double phase, double reach, double *start);
+
+/* The inputs that an output sums, and those whose range limits it. */
+Span respline_axis_window (const Axis *axis, int output);
+Span respline_axis_neighbours (const Axis *axis, int output);
+
+/* The outputs to sum so as to finish `wanted`, and which of them stands for `output`. */
+Span respline_axis_summed (const Axis *axis, Span wanted);
+int respline_axis_fold_output (const Axis *axis, int output);
+
+/* The inputs that the sums of `summed` and their limits read, without the halo of `before`. */
+Span respline_axis_inputs (const Axis *axis, Span summed);
+
+/* The image's pixels that `wanted` needs, and the result's that `changed` reaches. */
+Span respline_axis_required (const Axis *axis, Span wanted);
+Span respline_axis_affected (const Axis *axis, Span changed);

@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+/* Scratch for rows of floats, and the inner loops that work on them. */
+
+#pragma once
+
+#include "simd/loops.h"
+#include "span.h"
+
+/* The loops for this processor, capped by the environment's RESPLINE_SIMD. */
+const ResplineLoops *respline_loops (void);
+
+/* A ring: row y takes the place of row y - count. Rows are aligned for any vector. */
+typedef struct
+{
+  void *memory;
+  gsize size;
+  float *first;
+  int count;
+  int length; /* in floats, rounded up as the loops want it */
+  int stride; /* leaves a spare vector after each row */
+} Rows;
+
+/* Gives zeroed or used `rows` this shape, keeping their memory if it is large enough. */
+void respline_rows_reserve (Rows *rows, int count, int floats);
+void respline_rows_clear (Rows *rows);
+
+static inline float *
+rows_at (const Rows *rows, int y)
+{
+  return rows->first + (gsize) modulo (y, rows->count) * rows->stride;
+}
+
+/* Lists the rows of `span`, each from the float `offset` on. */
+static inline void
+rows_list (const Rows *rows, Span span, int offset, float **list)
+{
+  int place = modulo (span.start, rows->count);
+
+  for (int i = 0; i < span_length (span); i++)
+    {
+      list[i] = rows->first + (gsize) place * rows->stride + offset;
+      place = place + 1 < rows->count ? place + 1 : 0;
+    }
+}
+
+/* Clamps row `y` of `values` between the same rows of `lows` and `highs`. */
+void respline_rows_limit (const Rows *values, const Rows *lows, const Rows *highs, int y);
+
+/* C does not add both qualifiers unasked. */
+static inline const float *const *
+read_only (float **list)
+{
+  return (const float *const *) list;
+}

@@ -1,0 +1,159 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+/* Finishing rows of the result: alpha, the transparent edge, encoding and handing over. */
+
+#include "codec.h"
+#include "port.h"
+
+#include <string.h>
+
+gboolean
+respline_sink_next_block (const Sink *sink, ResplineRect region, int side, ResplineRect *block)
+{
+  int x = block->width > 0 ? block->x + block->width : region.x;
+  int y = block->width > 0 ? block->y : region.y;
+
+  if (x == region.x + region.width)
+    {
+      x = region.x;
+      y += block->height;
+    }
+  *block = rect_of_spans (span_piece (rect_columns (region), x, side, sink->box.x),
+                          span_piece (rect_rows (region), y, side, sink->box.y));
+  return !rect_is_empty (*block);
+}
+
+void
+respline_sink_open (Sink *sink, ResplineRect rect)
+{
+  sink->open = rect;
+  sink->slab.rows = (Span){ rect.y, rect.y };
+}
+
+static Span
+columns_covered (const Sink *sink, int y, CoverageKind kind)
+{
+  Span columns = rect_columns (sink->open);
+
+  return sink->coverage ? respline_coverage_find (sink->coverage, kind, y, columns) : columns;
+}
+
+Span
+respline_sink_get_columns (const Sink *sink, int y)
+{
+  return columns_covered (sink, y, COVERED_AT_ALL);
+}
+
+/* Makes the row transparent outside `columns`, and returns where they start. */
+static guint8 *
+begin_row (Sink *sink, int y, Span columns)
+{
+  ResplineRect open = sink->open;
+  gssize bytes = respline_format_get_bytes (&sink->port.format);
+  guint8 *row;
+
+  if (sink->port.memory)
+    row = image_at (sink->port.memory, sink->box.x + open.x, sink->box.y + y);
+  else
+    {
+      if (y == sink->slab.rows.end)
+        slab_reserve (
+            &sink->slab,
+            port_choose_rows (&sink->port, rect_rows (open), y, sink->box.y, open.width * bytes),
+            open.width * bytes);
+      row = slab_at (&sink->slab, y);
+    }
+
+  if (span_length (columns) < open.width)
+    {
+      memset (row, 0, (columns.start - open.x) * bytes);
+      memset (row + (columns.end - open.x) * bytes, 0, (open.x + open.width - columns.end) * bytes);
+    }
+  return row + (columns.start - open.x) * bytes;
+}
+
+static void
+end_row (Sink *sink, int y)
+{
+  if (!sink->port.memory && y + 1 == sink->slab.rows.end)
+    {
+      ResplineRect rect = rect_of_spans (rect_columns (sink->open), sink->slab.rows);
+      ResplineImage part = { sink->slab.pixels, sink->slab.stride,
+                             rect_shift (rect, sink->box.x, sink->box.y), sink->port.format };
+
+      sink->port.transfer (&part, sink->port.user_data);
+    }
+}
+
+/* `values` holds the premultiplied pixels of `columns`. */
+static void
+fade_border (const Sink *sink, int y, Span columns, float *values)
+{
+  Span whole = columns_covered (sink, y, COVERED_WHOLLY);
+  int channels = sink->port.format.channels;
+
+  for (int x = columns.start; x < columns.end; x++)
+    if (span_contains (whole, x))
+      x = whole.end - 1;
+    else
+      {
+        float *pixel = values + (gssize) (x - columns.start) * channels;
+        float factor =
+            (float) respline_coverage_measure (sink->coverage, x, y) / MAX (pixel[channels - 1], 1);
+
+        for (int c = 0; c < channels; c++)
+          pixel[c] *= factor;
+      }
+}
+
+void
+respline_sink_put (Sink *sink, int y, float *values)
+{
+  const ResplineFormat *format = &sink->port.format;
+  Span columns = respline_sink_get_columns (sink, y);
+  guint8 *row = begin_row (sink, y, columns);
+
+  values += (gssize) (columns.start - sink->open.x) * sink->channels;
+  if (format->channels > sink->channels)
+    {
+      respline_rows_reserve (&sink->widened, 1, sink->open.width * format->channels);
+      respline_loops ()->pixels->add_alpha (sink->widened.first, values, span_length (columns),
+                                            sink->channels);
+      values = sink->widened.first;
+    }
+  if (sink->coverage)
+    fade_border (sink, y, columns, values);
+  respline_encode (format, row, values, span_length (columns));
+  end_row (sink, y);
+}
+
+gboolean
+respline_sink_keeps_bits (const Sink *sink, const ResplineFormat *format)
+{
+  const ResplineFormat *own = &sink->port.format;
+
+  return own->sample == format->sample && own->curve == format->curve &&
+         (own->alpha == format->alpha || format->alpha == RESPLINE_ALPHA_NONE);
+}
+
+void
+respline_sink_put_stored (Sink *sink, int y, const ResplineFormat *format, const guint8 *pixels)
+{
+  Span columns = respline_sink_get_columns (sink, y);
+  gssize bytes = respline_format_get_bytes (format);
+  guint8 *row = begin_row (sink, y, columns);
+
+  pixels += (columns.start - sink->open.x) * bytes;
+  if (sink->port.format.channels > format->channels)
+    respline_copy_adding_alpha (format, row, pixels, span_length (columns));
+  else
+    memcpy (row, pixels, span_length (columns) * bytes);
+  end_row (sink, y);
+}
+
+void
+respline_sink_clear (Sink *sink)
+{
+  g_free (sink->slab.pixels);
+  respline_rows_clear (&sink->widened);
+}

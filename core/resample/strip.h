@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+/* A scaling streams down one strip of the result at a time. Rows are scaled along their length
+ * where there are fewest of them: after the sums down when reducing, before them when enlarging. */
+
+#pragma once
+
+#include "across.h"
+#include "port.h"
+
+/* The memory is kept from strip to strip. */
+typedef struct
+{
+  Source *source;
+  Sink *sink;
+  const Axis *down;
+  Weights weights; /* of `down` */
+  Span rows;
+  int planes;
+  Across across;
+
+  Rows decoded;
+  Rows unscaled[PLANES]; /* what `across` reads */
+  Rows scaled[PLANES];   /* and what it writes */
+  Rows finished;
+  Rows scratch;
+} Strip;
+
+/* The source and the sink are open. */
+void respline_strip_reduce (Strip *strip);
+void respline_strip_enlarge (Strip *strip);
+
+/* The rows to run a recursion down at once, so that its halos are the smaller part. */
+static inline int
+strip_block_rows (const Filter *filter)
+{
+  return round_up (MAX (3 * filter_halo (filter), 1), RESPLINE_BAND);
+}

@@ -1,0 +1,72 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+/* Which build of the inner loops this processor gets. */
+
+#include "loops.h"
+
+#include <string.h>
+
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+#define DECLARE_LOOPS(set)                                                                         \
+  extern const ResplineLineLoops respline_line_loops_##set;                                        \
+  extern const ResplinePixelLoops respline_pixel_loops_##set;                                      \
+  extern const ResplineWarpLoops respline_warp_loops_##set;                                        \
+  static const ResplineLoops set = { #set, &respline_line_loops_##set,                             \
+                                     &respline_pixel_loops_##set, &respline_warp_loops_##set }
+
+DECLARE_LOOPS (baseline);
+
+#ifdef __x86_64__
+DECLARE_LOOPS (avx2);
+DECLARE_LOOPS (avx512);
+#endif
+
+const ResplineLoops *
+respline_loops_available (int index)
+{
+#ifdef __x86_64__
+  if (index == 1 && __builtin_cpu_supports ("avx2") && __builtin_cpu_supports ("fma"))
+    return &avx2;
+  if (index == 2 && __builtin_cpu_supports ("avx512f") && __builtin_cpu_supports ("avx512bw") &&
+      __builtin_cpu_supports ("avx512dq") && __builtin_cpu_supports ("avx512vl"))
+    return &avx512;
+#endif
+  return index == 0 ? &baseline : NULL;
+}
+
+const ResplineLoops *
+respline_loops_choose (const char *cap)
+{
+  int index = 0;
+
+  while (respline_loops_available (index + 1) &&
+         !(cap && strcmp (cap, respline_loops_available (index)->name) == 0))
+    index++;
+  return respline_loops_available (index);
+}
+
+unsigned
+respline_denormals_flush (void)
+{
+#ifdef __SSE2__
+  const unsigned flush_to_zero = 0x8000;
+  const unsigned denormals_are_zero = 0x0040;
+  unsigned mode = _mm_getcsr ();
+
+  _mm_setcsr (mode | flush_to_zero | denormals_are_zero);
+  return mode;
+#else
+  return 0;
+#endif
+}
+
+void
+respline_denormals_restore (unsigned mode)
+{
+#ifdef __SSE2__
+  _mm_setcsr (mode);
+#endif
+}

@@ -1,0 +1,166 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+/* The inner loops. Each is written once, built per instruction set, and chosen at run time.
+ *
+ * A row of floats needs no alignment. A `length` counts floats and is a multiple of
+ * RESPLINE_BAND; a `count` may be any number, and nothing past it is touched. */
+
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* The rows that are turned into columns together, so that work along a row runs across vector
+ * lanes. It is also the widest vector. */
+#define RESPLINE_BAND 16
+
+/* The source rows that a reduction takes in together. */
+#define RESPLINE_GROUP 8
+
+#define RESPLINE_MAX_ORDER 17
+#define RESPLINE_MAX_WARP_TAPS 17
+
+/* Larger magnitudes could overflow inside a filter. */
+#define RESPLINE_HUGE 1e28F
+
+/* y[n] = sum of forward[k] x[n - k] + sum of feedback[k] y[n - 1 - k], run in both directions.
+ * Unused coefficients are zero, and a constant passes unchanged. */
+typedef struct
+{
+  int zeros;
+  int poles;
+  float forward[RESPLINE_MAX_ORDER + 1];
+  float feedback[RESPLINE_MAX_ORDER];
+} ResplineRecursion;
+
+/* The floats of scratch that `recurse` needs for each row. */
+#define RESPLINE_RECURSION_SCRATCH 64
+
+/* Output i reads the inputs from first[i]: `taps` of them with weights[i * taps ...], or for the
+ * extremes those up to end[i]. */
+typedef struct
+{
+  const int *first;
+  const int *end;
+  const float *weights;
+  int taps;
+} ResplineWindows;
+
+/* A block of spline coefficients and the kernel that samples it. Rows hold three spare floats. */
+typedef struct
+{
+  const float *coefficients;
+  const float *samples; /* laid out likewise; NULL turns the limiter off */
+  int stride;
+  int channels;
+  int taps;
+  int degree;
+  const float *polynomials; /* per tap, degree + 1 coefficients in the fraction less one half */
+  const float *at_jump;     /* per tap, the weight where the fraction is zero; or NULL */
+  bool normalize;
+  double to_samples; /* from a position to the top left of the four samples round it */
+} ResplineSurface;
+
+/* A position's whole part is its first tap. Neither is negative. */
+typedef struct
+{
+  double x, y;
+  double step_x, step_y;
+} ResplineRay;
+
+/* A fraction below this is on the jump; callers add half of it to every position. */
+#define RESPLINE_JUMP_WIDTH 2e-9
+
+/* A curve's inverse is tabulated by the leading bits of a float from 2^-octaves to 1. */
+#define RESPLINE_U8_OCTAVES 24
+#define RESPLINE_U8_BITS 10
+#define RESPLINE_U16_OCTAVES 44
+#define RESPLINE_U16_BITS 9
+
+typedef void (*ResplineUnpackFunc) (float *to, const void *from, int count);
+typedef void (*ResplinePackFunc) (void *to, const float *from, int count);
+typedef void (*ResplineLookUpFunc) (float *to, const void *from, int pixels, int channels,
+                                    const float *const *tables);
+typedef void (*ResplineLookBackFunc) (void *to, const float *from, int pixels, int channels,
+                                      const void *const *tables);
+typedef void (*ResplineAlphaFunc) (float *row, int pixels, int channels);
+
+/* Columns are `channels * RESPLINE_BAND` floats each; `from` starts at the input `origin`. */
+typedef void (*ResplineColumnsFunc) (float *to, const float *from, int origin,
+                                     const ResplineWindows *windows, int count, int channels);
+
+typedef struct
+{
+  /* to = the weighted sum of the rows. */
+  void (*sum) (float *to, const float *const *rows, const float *weights, int taps, int length);
+
+  /* Adds RESPLINE_GROUP rows, with RESPLINE_GROUP weights for each, to `count` sums. The sums
+   * from `started` on hold nothing yet. */
+  void (*scatter) (float *const *sums, int count, int started, const float *const *rows,
+                   const float *weights, int length);
+
+  /* The least of `lows` and the greatest of `highs`; `low` and `high` may be among them. */
+  void (*extremes) (float *low, float *high, const float *const *lows, const float *const *highs,
+                    int count, int length);
+
+  /* Clamps `row` between the least of `lows` and the greatest of `highs`. */
+  void (*limit) (float *row, const float *const *lows, const float *const *highs, int count,
+                 int length);
+
+  /* Filters down `count + 2 * halo` rows and writes the middle `count`, in place or not. */
+  void (*recurse) (const ResplineRecursion *recursion, float *const *to, const float *const *from,
+                   int count, int halo, int length, float *scratch);
+
+  /* columns[i * RESPLINE_BAND + r] = rows[r][offset + i], and back. */
+  void (*to_columns) (float *columns, const float *const *rows, int offset, int length);
+  void (*to_rows) (float *const *rows, int offset, const float *columns, int length);
+
+  ResplineColumnsFunc sum_columns;
+  ResplineColumnsFunc least_columns;
+  ResplineColumnsFunc greatest_columns;
+} ResplineLineLoops;
+
+typedef struct
+{
+  /* By ResplineSample. Unpacking makes every value finite; packing rounds and saturates. */
+  ResplineUnpackFunc unpack[6];
+  ResplinePackFunc pack[6];
+
+  /* Through a table for each channel; for 8 bits and for 16. */
+  ResplineLookUpFunc look_up[2];
+  ResplineLookBackFunc look_back[2];
+
+  /* Alpha is last, and each leaves it within 0 to 1. */
+  ResplineAlphaFunc premultiply;
+  ResplineAlphaFunc unpremultiply;
+  ResplineAlphaFunc bound_alpha;
+
+  /* Appends an opaque alpha to each pixel. Both rows hold three spare floats. */
+  void (*add_alpha) (float *to, const float *from, int pixels, int channels);
+} ResplinePixelLoops;
+
+typedef struct
+{
+  /* Samples `count` pixels along the ray. `to` holds three spare floats. */
+  void (*sample) (float *to, const ResplineSurface *surface, ResplineRay ray, int count);
+} ResplineWarpLoops;
+
+typedef struct
+{
+  const char *name;
+  const ResplineLineLoops *lines;
+  const ResplinePixelLoops *pixels;
+  const ResplineWarpLoops *warp;
+} ResplineLoops;
+
+/* The instruction sets that this processor runs, narrowest first; NULL past the last. */
+const ResplineLoops *respline_loops_available (int index);
+
+/* The widest of them, or the one named `cap` if that is among them. */
+const ResplineLoops *respline_loops_choose (const char *cap);
+
+/* Denormal numbers, which a recursive filter decays into on black, are very slow on some
+ * processors. Returns the calling thread's old mode. */
+unsigned respline_denormals_flush (void);
+void respline_denormals_restore (unsigned mode);

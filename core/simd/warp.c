@@ -1,0 +1,162 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+/* The loop that samples a spline surface along a line. Positions and weights are computed across
+ * pixels, a batch at a time; then each pixel's sum runs across its channels. */
+
+#include "vector.h"
+
+enum
+{
+  BATCH = 64
+};
+
+typedef struct
+{
+  int first_tap[BATCH];
+  int first_sample[BATCH];
+  float across[RESPLINE_MAX_WARP_TAPS][BATCH];
+  float down[RESPLINE_MAX_WARP_TAPS][BATCH];
+} Batch;
+
+/* Adds the positions' whole parts, times `stride`, to the batch's offsets. */
+TEMPLATE void
+locate (Batch *restrict batch, float *restrict fractions, double start, double step,
+        double to_samples, int stride, int done, int count)
+{
+  for (int i = 0; i < BATCH; i++)
+    {
+      double position = start + step * (done + (i < count ? i : 0));
+      int whole = (int) position;
+
+      fractions[i] = (float) (position - whole);
+      batch->first_tap[i] += whole * stride;
+      batch->first_sample[i] += (int) (position + to_samples) * stride;
+    }
+}
+
+TEMPLATE void
+weigh (float (*weights)[BATCH], const float *fractions, const ResplineSurface *surface, int taps)
+{
+  const int degree = surface->degree;
+
+  for (int tap = 0; tap < taps; tap++)
+    {
+      const float *polynomial = surface->polynomials + (ptrdiff_t) tap * (degree + 1);
+
+      for (int at = 0; at < BATCH; at += 4 * LANES)
+        {
+          Vector value[4];
+
+          UNROLL
+          for (int v = 0; v < 4; v++)
+            value[v] = splat (polynomial[degree]);
+          for (int power = degree - 1; power >= 0; power--)
+            UNROLL
+          for (int v = 0; v < 4; v++)
+            value[v] = value[v] * (load (fractions + at + v * LANES) - 0.5F) + polynomial[power];
+          UNROLL
+          for (int v = 0; v < 4; v++)
+            store (weights[tap] + at + v * LANES, value[v]);
+        }
+
+      for (int at = 0; surface->at_jump && at < BATCH; at += LANES)
+        store (weights[tap] + at, choose (load (fractions + at) < (float) RESPLINE_JUMP_WIDTH,
+                                          splat (surface->at_jump[tap]), load (weights[tap] + at)));
+    }
+
+  for (int at = 0; surface->normalize && at < BATCH; at += LANES)
+    {
+      Vector total = splat (0);
+
+      for (int tap = 0; tap < taps; tap++)
+        total += load (weights[tap] + at);
+      for (int tap = 0; tap < taps; tap++)
+        store (weights[tap] + at, load (weights[tap] + at) / total);
+    }
+}
+
+/* Four channels at once; where a pixel has fewer, the spare lanes hold its neighbour's. */
+TEMPLATE Quad
+sum_taps (const float *corner, ptrdiff_t stride, const Batch *batch, int i, int taps,
+          ptrdiff_t channels)
+{
+  Quad total = { 0 };
+
+  UNROLL
+  for (int y = 0; y < taps; y++, corner += stride)
+    {
+      Quad row = batch->across[0][i] * quad_load (corner);
+
+      UNROLL
+      for (int x = 1; x < taps; x++)
+        row += batch->across[x][i] * quad_load (corner + x * channels);
+      total += batch->down[y][i] * row;
+    }
+  return total;
+}
+
+TEMPLATE Quad
+limit_to_samples (Quad value, const float *corner, ptrdiff_t stride, ptrdiff_t channels)
+{
+  Quad a = quad_load (corner);
+  Quad b = quad_load (corner + channels);
+  Quad c = quad_load (corner + stride);
+  Quad d = quad_load (corner + stride + channels);
+
+  value = quad_max (value, quad_min (quad_min (a, b), quad_min (c, d)));
+  return quad_min (value, quad_max (quad_max (a, b), quad_max (c, d)));
+}
+
+TEMPLATE void
+sum_batch (float *to, const ResplineSurface *surface, const Batch *batch, int count, int taps)
+{
+  const float *coefficients = surface->coefficients;
+  const float *samples = surface->samples;
+  const ptrdiff_t stride = surface->stride;
+  const ptrdiff_t channels = surface->channels;
+
+  for (int i = 0; i < count; i++, to += channels)
+    for (int c = 0; c < channels; c += 4)
+      {
+        Quad value =
+            sum_taps (coefficients + batch->first_tap[i] + c, stride, batch, i, taps, channels);
+
+        if (samples)
+          value = limit_to_samples (value, samples + batch->first_sample[i] + c, stride, channels);
+        quad_store (to + c, value);
+      }
+}
+
+static void
+sample (float *to, const ResplineSurface *surface, ResplineRay ray, int count)
+{
+  const int taps = surface->taps;
+
+  for (int done = 0; done < count; done += BATCH, to += (ptrdiff_t) BATCH * surface->channels)
+    {
+      const int size = count - done < BATCH ? count - done : BATCH;
+      float fractions[BATCH];
+      Batch batch;
+
+      for (int i = 0; i < BATCH; i++)
+        batch.first_tap[i] = batch.first_sample[i] = 0;
+      locate (&batch, fractions, ray.x, ray.step_x, surface->to_samples, surface->channels, done,
+              size);
+      weigh (batch.across, fractions, surface, taps);
+      locate (&batch, fractions, ray.y, ray.step_y, surface->to_samples, surface->stride, done,
+              size);
+      weigh (batch.down, fractions, surface, taps);
+
+      /* The presets' kernels get unrolled sums. */
+      if (taps == 4)
+        sum_batch (to, surface, &batch, size, 4);
+      else if (taps == 3)
+        sum_batch (to, surface, &batch, size, 3);
+      else if (taps == 8)
+        sum_batch (to, surface, &batch, size, 8);
+      else
+        sum_batch (to, surface, &batch, size, taps);
+    }
+}
+
+const ResplineWarpLoops EXPORTED (warp_loops) = { .sample = sample };
