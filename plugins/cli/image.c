@@ -90,9 +90,9 @@ layout_get_format (Layout layout, const Babl *space)
   g_string_append_printf (name, "%s %s", layout.alpha ? "A" : "", depths[layout.depth].babl_type);
   /* The one layout that babl does not have ready. */
   if (g_str_equal (name->str, "CaMaYaKaA u32") && !babl_format_exists (name->str))
-    babl_format_new (babl_model ("CaMaYaKaA"), babl_type ("u32"), babl_component ("Ca"),
-                     babl_component ("Ma"), babl_component ("Ya"), babl_component ("Ka"),
-                     babl_component ("A"), NULL);
+    babl_format_new ("name", name->str, babl_model ("CaMaYaKaA"), babl_type ("u32"),
+                     babl_component ("Ca"), babl_component ("Ma"), babl_component ("Ya"),
+                     babl_component ("Ka"), babl_component ("A"), NULL);
 
   return babl_format_with_space (name->str, space);
 }

@@ -191,8 +191,8 @@ decode (Image *image, const char *path, GError **error)
   if (!gegl_has_operation ("gegl:exr-load"))
     return fail (error, _("this GEGL was built without EXR"));
 
-  loader = gegl_node_new_child (graph, "operation", "gegl:exr-load", "path", path, "cache-policy",
-                                GEGL_CACHE_POLICY_NEVER, NULL);
+  loader = gegl_node_new_child (graph, "operation", "gegl:exr-load", "path", path, NULL);
+  g_object_set (loader, "cache-policy", GEGL_CACHE_POLICY_NEVER, NULL);
   box = gegl_node_get_bounding_box (loader);
   format = gegl_operation_get_format (gegl_node_get_gegl_operation (loader), "output");
   if (format &&
