@@ -21,6 +21,7 @@ core_static = static_library('respline-internal', core_sources,
 
 librespline = shared_library('respline',
   dependencies: core_deps,
+  include_directories: core_inc, # for respline-uninstalled.pc
   link_whole: core_static,
   version: meson.project_version(),
   install: true,
