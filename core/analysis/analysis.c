@@ -14,7 +14,7 @@
 
 #define MAX_TERMS 64
 
-static ResplineMatrix *
+static ResplineRationals *
 correlate (const ResplinePiecewise *a, const ResplinePiecewise *b)
 {
   g_autoptr (ResplinePiecewise) product = respline_piecewise_convolve (a, b);
@@ -22,19 +22,19 @@ correlate (const ResplinePiecewise *a, const ResplinePiecewise *b)
   return respline_piecewise_samples (product);
 }
 
-static ResplineMatrix *
+static ResplineRationals *
 new_impulse (void)
 {
-  ResplineMatrix *taps = respline_matrix_new (1, 1);
+  ResplineRationals *taps = respline_rationals_new (1, 1);
 
   mpq_set_ui (taps->cells[0], 1, 1);
   return taps;
 }
 
-static ResplineMatrix *
-convolve_taps (const ResplineMatrix *a, const ResplineMatrix *b)
+static ResplineRationals *
+convolve_taps (const ResplineRationals *a, const ResplineRationals *b)
 {
-  ResplineMatrix *taps = respline_matrix_new (1, a->columns + b->columns - 1);
+  ResplineRationals *taps = respline_rationals_new (1, a->columns + b->columns - 1);
 
   for (int k = 0; k < taps->columns; k++)
     for (int i = 1 - a->columns; i < a->columns; i++)
@@ -70,7 +70,7 @@ static ResplinePiecewise *
 get_effective_shape (const ResplineKernel *kernel, ResplineMethod method)
 {
   if (method != RESPLINE_METHOD_CONVOLVE || kernel->order > 0)
-    return respline_matrix_copy (kernel->shape);
+    return respline_rationals_copy (kernel->shape);
   if (-respline_maximize (negated_sum, kernel, 1e-9, 0.5 - 1e-9) < 1 / RESPLINE_MAX_GAIN)
     return NULL;
   return respline_family_fit_partition (normalized, kernel, kernel->pieces.support);
@@ -82,7 +82,7 @@ set_quasi_interpolator (ResplineAnalysis *analysis)
 {
   g_autoptr (ResplinePiecewise) window =
       respline_piecewise_new_bspline (respline_piecewise_support (analysis->shape), 0);
-  g_autoptr (ResplineMatrix) samples = respline_piecewise_samples (window);
+  g_autoptr (ResplineRationals) samples = respline_piecewise_samples (window);
 
   analysis->numerator = correlate (analysis->shape, window);
   analysis->denominator = convolve_taps (analysis->products, samples);
@@ -110,8 +110,8 @@ set_filter (ResplineAnalysis *analysis)
 
   if (analysis->method == RESPLINE_METHOD_LEAST_SQUARES)
     {
-      analysis->window = respline_matrix_copy (analysis->shape);
-      analysis->denominator = respline_matrix_copy (analysis->products);
+      analysis->window = respline_rationals_copy (analysis->shape);
+      analysis->denominator = respline_rationals_copy (analysis->products);
     }
   else if (analysis->method == RESPLINE_METHOD_INTERPOLATE)
     analysis->denominator = respline_piecewise_samples (analysis->shape);
@@ -120,27 +120,27 @@ set_filter (ResplineAnalysis *analysis)
   return TRUE;
 }
 
-static ResplineMatrix *
+static ResplineRationals *
 expand_filter (const ResplineAnalysis *analysis, int terms)
 {
-  g_autoptr (ResplineMatrix) above = respline_taps_series (analysis->numerator, terms);
-  g_autoptr (ResplineMatrix) below = respline_taps_series (analysis->denominator, terms);
-  g_autoptr (ResplineMatrix) filter = respline_series_divide (above, below);
+  g_autoptr (ResplineRationals) above = respline_taps_series (analysis->numerator, terms);
+  g_autoptr (ResplineRationals) below = respline_taps_series (analysis->denominator, terms);
+  g_autoptr (ResplineRationals) filter = respline_series_divide (above, below);
 
   if (!analysis->window)
     return g_steal_pointer (&filter);
 
-  g_autoptr (ResplineMatrix) window = respline_shape_series (analysis->window, terms);
+  g_autoptr (ResplineRationals) window = respline_shape_series (analysis->window, terms);
   return respline_series_multiply (filter, window);
 }
 
-ResplineMatrix *
+ResplineRationals *
 respline_analysis_series (const ResplineAnalysis *analysis, int terms)
 {
-  g_autoptr (ResplineMatrix) filter = expand_filter (analysis, terms);
-  g_autoptr (ResplineMatrix) kernel = respline_shape_series (analysis->shape, terms);
-  g_autoptr (ResplineMatrix) products = respline_taps_series (analysis->products, terms);
-  g_autoptr (ResplineMatrix) factor = respline_series_multiply (filter, products);
+  g_autoptr (ResplineRationals) filter = expand_filter (analysis, terms);
+  g_autoptr (ResplineRationals) kernel = respline_shape_series (analysis->shape, terms);
+  g_autoptr (ResplineRationals) products = respline_taps_series (analysis->products, terms);
+  g_autoptr (ResplineRationals) factor = respline_series_multiply (filter, products);
 
   for (int n = 0; n < terms; n++)
     {
@@ -148,7 +148,7 @@ respline_analysis_series (const ResplineAnalysis *analysis, int terms)
       mpq_sub (factor->cells[n], factor->cells[n], kernel->cells[n]);
     }
 
-  ResplineMatrix *series = respline_series_multiply (filter, factor);
+  ResplineRationals *series = respline_series_multiply (filter, factor);
 
   mpz_add (mpq_numref (series->cells[0]), mpq_numref (series->cells[0]),
            mpq_denref (series->cells[0]));
@@ -206,11 +206,11 @@ respline_analysis_free (ResplineAnalysis *analysis)
   if (!analysis)
     return;
 
-  respline_matrix_free (analysis->shape);
-  respline_matrix_free (analysis->products);
-  respline_matrix_free (analysis->window);
-  respline_matrix_free (analysis->numerator);
-  respline_matrix_free (analysis->denominator);
+  respline_rationals_free (analysis->shape);
+  respline_rationals_free (analysis->products);
+  respline_rationals_free (analysis->window);
+  respline_rationals_free (analysis->numerator);
+  respline_rationals_free (analysis->denominator);
   g_free (analysis);
 }
 
@@ -232,7 +232,7 @@ respline_analysis_get_constant (const ResplineAnalysis *analysis)
   if (!analysis->shape)
     return 0;
 
-  g_autoptr (ResplineMatrix) series = respline_analysis_series (analysis, analysis->order + 1);
+  g_autoptr (ResplineRationals) series = respline_analysis_series (analysis, analysis->order + 1);
   return sqrt (mpq_get_d (series->cells[analysis->order]));
 }
 
@@ -241,17 +241,17 @@ respline_analysis_expand (const ResplineAnalysis *analysis, int terms)
 {
   g_return_val_if_fail (terms >= 1 && terms <= MAX_TERMS, NULL);
 
-  g_autoptr (ResplineMatrix) leading = respline_matrix_new (1, terms);
+  g_autoptr (ResplineRationals) leading = respline_rationals_new (1, terms);
 
   if (analysis->shape)
     {
-      g_autoptr (ResplineMatrix) series =
+      g_autoptr (ResplineRationals) series =
           respline_analysis_series (analysis, analysis->order + terms);
 
       for (int n = 0; n < terms; n++)
         mpq_set (leading->cells[n], series->cells[analysis->order + n]);
     }
-  return respline_matrix_to_strings (leading);
+  return respline_rationals_to_strings (leading);
 }
 
 /* Near zero the kernel's transform cancels down by one power of the frequency for each degree, and

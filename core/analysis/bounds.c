@@ -75,7 +75,7 @@ respline_analysis_get_bounds (const ResplineAnalysis *analysis)
     return (ResplineBounds){ 0 };
 
   int order = analysis->order;
-  g_autoptr (ResplineMatrix) series = respline_analysis_series (analysis, order + 2);
+  g_autoptr (ResplineRationals) series = respline_analysis_series (analysis, order + 2);
   double leading = mpq_get_d (series->cells[order]);
   double peak = find_peak (analysis);
   double in_band = maximize_ratio (&(Ratio){ analysis, 2 * order, 0 }, leading);
@@ -130,8 +130,8 @@ respline_kernel_get_shift_error (const ResplineKernel *kernel)
 
   g_autoptr (ResplinePiecewise) two = respline_piecewise_convolve (kernel->shape, kernel->shape);
   g_autoptr (ResplinePiecewise) four = respline_piecewise_convolve (two, two);
-  g_autoptr (ResplineMatrix) squares = respline_piecewise_samples (two);
-  g_autoptr (ResplineMatrix) fourths = respline_piecewise_samples (four);
+  g_autoptr (ResplineRationals) squares = respline_piecewise_samples (two);
+  g_autoptr (ResplineRationals) fourths = respline_piecewise_samples (four);
   double kept = 0;
 
   for (int node = 0; node < SHIFT_NODES; node++)

@@ -11,12 +11,12 @@ struct _ResplineAnalysis
 {
   ResplineMethod method;
   int order;
-  ResplinePiecewise *shape;  /* the kernel; NULL for sinc */
-  ResplineMatrix *products;  /* the kernel's autocorrelation at the integers */
-  ResplinePiecewise *window; /* NULL for point samples */
-  ResplineMatrix *numerator; /* the filter's taps */
-  ResplineMatrix *denominator;
+  ResplinePiecewise *shape;     /* the kernel; NULL for sinc */
+  ResplineRationals *products;  /* the kernel's autocorrelation at the integers */
+  ResplinePiecewise *window;    /* NULL for point samples */
+  ResplineRationals *numerator; /* the filter's taps */
+  ResplineRationals *denominator;
 };
 
 /* The first terms of E, in powers of ω² from the constant on. Not for sinc. */
-ResplineMatrix *respline_analysis_series (const ResplineAnalysis *analysis, int terms);
+ResplineRationals *respline_analysis_series (const ResplineAnalysis *analysis, int terms);

@@ -4,10 +4,10 @@
 
 #include <math.h>
 
-ResplineMatrix *
+ResplineRationals *
 respline_shape_series (const ResplinePiecewise *shape, int terms)
 {
-  ResplineMatrix *series = respline_matrix_new (1, terms);
+  ResplineRationals *series = respline_rationals_new (1, terms);
 
   for (int n = 0; n < terms; n++)
     {
@@ -18,10 +18,10 @@ respline_shape_series (const ResplinePiecewise *shape, int terms)
   return series;
 }
 
-ResplineMatrix *
-respline_taps_series (const ResplineMatrix *taps, int terms)
+ResplineRationals *
+respline_taps_series (const ResplineRationals *taps, int terms)
 {
-  ResplineMatrix *series = respline_matrix_new (1, terms);
+  ResplineRationals *series = respline_rationals_new (1, terms);
   RESPLINE_RATIONAL (term);
 
   mpq_set (series->cells[0], taps->cells[0]);
@@ -131,7 +131,7 @@ respline_shape_transform (mpf_ptr value, const ResplinePiecewise *shape, const R
       mpf_set_ui (sum, 0);
       for (int n = shape->columns - 1; n >= 0; n--)
         {
-          mpq_srcptr jump = respline_matrix_at (shape, (support - halves) / 2, n);
+          mpq_srcptr jump = respline_rationals_at (shape, (support - halves) / 2, n);
 
           /* The real parts run sine, -cosine, -sine, cosine. */
           if (n % 2 == 0)
@@ -146,7 +146,7 @@ respline_shape_transform (mpf_ptr value, const ResplinePiecewise *shape, const R
 }
 
 void
-respline_taps_transform (mpf_ptr value, const ResplineMatrix *taps, const ResplineWave *wave)
+respline_taps_transform (mpf_ptr value, const ResplineRationals *taps, const ResplineWave *wave)
 {
   RESPLINE_REAL (twice_cosine, wave->bits);
   RESPLINE_REAL (previous, wave->bits);

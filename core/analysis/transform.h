@@ -9,10 +9,10 @@
 
 /* Transforms are even, so these series run in powers of ω². */
 
-ResplineMatrix *respline_shape_series (const ResplinePiecewise *shape, int terms);
+ResplineRationals *respline_shape_series (const ResplinePiecewise *shape, int terms);
 
 /* @taps is a row as respline_piecewise_samples() gives it. */
-ResplineMatrix *respline_taps_series (const ResplineMatrix *taps, int terms);
+ResplineRationals *respline_taps_series (const ResplineRationals *taps, int terms);
 
 static inline void
 respline_real_clear (mpf_t *value)
@@ -44,4 +44,5 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (ResplineWave, respline_wave_clear)
 void respline_shape_transform (mpf_ptr value, const ResplinePiecewise *shape,
                                const ResplineWave *wave);
 
-void respline_taps_transform (mpf_ptr value, const ResplineMatrix *taps, const ResplineWave *wave);
+void respline_taps_transform (mpf_ptr value, const ResplineRationals *taps,
+                              const ResplineWave *wave);

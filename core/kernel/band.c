@@ -310,11 +310,11 @@ descend (Problem *problem)
 }
 
 /* Rounds the weights of @best to that many decimals; @rounded gets the same kernel. */
-static ResplineMatrix *
-round_weights (const Problem *problem, const ResplineMatrix *start, const Point *best, int decimals,
-               Point *rounded)
+static ResplineRationals *
+round_weights (const Problem *problem, const ResplineRationals *start, const Point *best,
+               int decimals, Point *rounded)
 {
-  ResplineMatrix *weights = respline_matrix_new (1, problem->unknowns);
+  ResplineRationals *weights = respline_rationals_new (1, problem->unknowns);
   RESPLINE_RATIONAL (unit);
   RESPLINE_RATIONAL (offset);
 
@@ -341,7 +341,7 @@ round_weights (const Problem *problem, const ResplineMatrix *start, const Point 
 
 /* The fewest decimals that cost nothing keep the fractions readable. */
 static ResplinePiecewise *
-make_exact (const Problem *problem, const ResplineFlat *flat, const ResplineMatrix *start,
+make_exact (const Problem *problem, const ResplineFlat *flat, const ResplineRationals *start,
             Point *point)
 {
   g_autofree Point *rounded = point_new (problem);
@@ -349,7 +349,8 @@ make_exact (const Problem *problem, const ResplineFlat *flat, const ResplineMatr
   measure (problem, point);
   for (int decimals = 1;; decimals++)
     {
-      g_autoptr (ResplineMatrix) weights = round_weights (problem, start, point, decimals, rounded);
+      g_autoptr (ResplineRationals) weights =
+          round_weights (problem, start, point, decimals, rounded);
 
       if (rounded->error <= point->error * (1 + 1e-7) + PERFECT / 100 || decimals == MAX_DECIMALS)
         return respline_flat_get_member (flat, weights);
@@ -362,8 +363,8 @@ static ResplinePiecewise *
 find_last_stable (const Problem *problem, const ResplineFlat *flat, const ResplinePiecewise *start,
                   const GPtrArray *path)
 {
-  g_autoptr (ResplineMatrix) weights = respline_flat_locate (flat, start);
-  ResplinePiecewise *best = respline_matrix_copy (start);
+  g_autoptr (ResplineRationals) weights = respline_flat_locate (flat, start);
+  ResplinePiecewise *best = respline_rationals_copy (start);
   guint stable = 0;
   guint unstable = path->len;
 
@@ -376,7 +377,7 @@ find_last_stable (const Problem *problem, const ResplineFlat *flat, const Respli
       else
         {
           stable = step;
-          respline_matrix_free (best);
+          respline_rationals_free (best);
           best = g_steal_pointer (&shape);
         }
     }
@@ -387,7 +388,7 @@ ResplinePiecewise *
 respline_choose_for_band (const ResplineFlat *flat, const ResplinePiecewise *start, double band)
 {
   if (respline_flat_dimension (flat) == 0)
-    return respline_matrix_copy (start);
+    return respline_rationals_copy (start);
 
   Problem problem = { 0 };
 

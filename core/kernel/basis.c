@@ -145,21 +145,21 @@ add_direction (ResplineFlat *flat, const ResplineTerm *term, const ResplineClass
 }
 
 /* Unit area, and then zeros at the integers. The origin is still zero. */
-static ResplineMatrix *
+static ResplineRationals *
 write_constraints (const ResplineFlat *flat, int zeros)
 {
   int count = respline_flat_dimension (flat);
-  ResplineMatrix *equations = respline_matrix_new (1 + zeros, count + 1);
+  ResplineRationals *equations = respline_rationals_new (1 + zeros, count + 1);
 
-  mpq_set_si (respline_matrix_at (equations, 0, count), -1, 1);
+  mpq_set_si (respline_rationals_at (equations, 0, count), -1, 1);
   for (int column = 0; column < count; column++)
     {
       const ResplinePiecewise *direction = respline_flat_column (flat, column);
-      g_autoptr (ResplineMatrix) samples = respline_piecewise_samples (direction);
+      g_autoptr (ResplineRationals) samples = respline_piecewise_samples (direction);
 
-      respline_piecewise_moment (respline_matrix_at (equations, 0, column), direction, 0);
+      respline_piecewise_moment (respline_rationals_at (equations, 0, column), direction, 0);
       for (int k = 1; k <= zeros; k++)
-        mpq_set (respline_matrix_at (equations, k, column), samples->cells[k]);
+        mpq_set (respline_rationals_at (equations, k, column), samples->cells[k]);
     }
   return equations;
 }
@@ -171,12 +171,12 @@ respline_flat_new (const ResplineClass *klass, gboolean interpolating)
   g_autoptr (ResplineFlat) flat = g_new (ResplineFlat, 1);
 
   flat->origin = respline_piecewise_new (klass->support, klass->degree);
-  flat->directions = g_ptr_array_new_with_free_func ((GDestroyNotify) respline_matrix_free);
+  flat->directions = g_ptr_array_new_with_free_func ((GDestroyNotify) respline_rationals_free);
   flat->terms = g_array_new (FALSE, FALSE, sizeof (ResplineTerm));
   for (guint i = 0; i < terms->len; i++)
     add_direction (flat, &g_array_index (terms, ResplineTerm, i), klass);
 
-  g_autoptr (ResplineMatrix) equations =
+  g_autoptr (ResplineRationals) equations =
       write_constraints (flat, interpolating ? klass->support / 2 : 0);
   return respline_flat_restrict (flat, equations) ? g_steal_pointer (&flat) : NULL;
 }
@@ -216,7 +216,7 @@ respline_flat_new_checked (const ResplineClass *klass, gboolean interpolating, G
 static gpointer
 copy_direction (gconstpointer direction, gpointer unused)
 {
-  return respline_matrix_copy (direction);
+  return respline_rationals_copy (direction);
 }
 
 ResplineFlat *
@@ -224,7 +224,7 @@ respline_flat_copy (const ResplineFlat *flat)
 {
   ResplineFlat *copy = g_new (ResplineFlat, 1);
 
-  copy->origin = respline_matrix_copy (flat->origin);
+  copy->origin = respline_rationals_copy (flat->origin);
   copy->directions = g_ptr_array_copy (flat->directions, copy_direction, NULL);
   copy->terms = g_array_copy (flat->terms);
   return copy;
@@ -233,23 +233,23 @@ respline_flat_copy (const ResplineFlat *flat)
 void
 respline_flat_free (ResplineFlat *flat)
 {
-  respline_matrix_free (flat->origin);
+  respline_rationals_free (flat->origin);
   g_ptr_array_unref (flat->directions);
   g_array_unref (flat->terms);
   g_free (flat);
 }
 
 gboolean
-respline_flat_restrict (ResplineFlat *flat, ResplineMatrix *equations)
+respline_flat_restrict (ResplineFlat *flat, ResplineRationals *equations)
 {
   g_autofree int *pivots = g_new (int, equations->rows);
-  int rank = respline_matrix_reduce (equations, pivots);
+  int rank = respline_rationals_reduce (equations, pivots);
   RESPLINE_RATIONAL (weight);
 
   for (int row = 0; row < rank; row++)
     for (int column = pivots[row] + 1; column < equations->columns; column++)
       {
-        mpq_neg (weight, respline_matrix_at (equations, row, column));
+        mpq_neg (weight, respline_rationals_at (equations, row, column));
         respline_piecewise_add (respline_flat_column (flat, column), weight,
                                 respline_flat_column (flat, pivots[row]), 0);
       }
@@ -262,9 +262,9 @@ respline_flat_restrict (ResplineFlat *flat, ResplineMatrix *equations)
 }
 
 ResplinePiecewise *
-respline_flat_get_member (const ResplineFlat *flat, const ResplineMatrix *weights)
+respline_flat_get_member (const ResplineFlat *flat, const ResplineRationals *weights)
 {
-  ResplinePiecewise *member = respline_matrix_copy (flat->origin);
+  ResplinePiecewise *member = respline_rationals_copy (flat->origin);
 
   for (int i = 0; i < respline_flat_dimension (flat); i++)
     respline_piecewise_add (member, weights->cells[i], respline_flat_column (flat, i), 0);
@@ -272,34 +272,34 @@ respline_flat_get_member (const ResplineFlat *flat, const ResplineMatrix *weight
 }
 
 /* The weights with which independent @shapes add up to @sum, from the first @count cells. */
-static ResplineMatrix *
+static ResplineRationals *
 find_weights (const GPtrArray *shapes, const ResplinePiecewise *sum, int count)
 {
   int unknowns = (int) shapes->len;
-  g_autoptr (ResplineMatrix) equations = respline_matrix_new (count, unknowns + 1);
+  g_autoptr (ResplineRationals) equations = respline_rationals_new (count, unknowns + 1);
   g_autofree int *pivots = g_new (int, count);
-  ResplineMatrix *weights = respline_matrix_new (1, unknowns);
+  ResplineRationals *weights = respline_rationals_new (1, unknowns);
 
   for (int column = 0; column <= unknowns; column++)
     {
       const ResplinePiecewise *shape = column < unknowns ? shapes->pdata[column] : sum;
 
       for (int i = 0; i < MIN (count, shape->rows * shape->columns); i++)
-        mpq_set (respline_matrix_at (equations, i, column), shape->cells[i]);
+        mpq_set (respline_rationals_at (equations, i, column), shape->cells[i]);
     }
 
-  int rank = respline_matrix_reduce (equations, pivots);
+  int rank = respline_rationals_reduce (equations, pivots);
 
   g_assert (rank == unknowns);
   for (int i = 0; i < rank; i++)
-    mpq_set (weights->cells[i], respline_matrix_at (equations, i, unknowns));
+    mpq_set (weights->cells[i], respline_rationals_at (equations, i, unknowns));
   return weights;
 }
 
-ResplineMatrix *
+ResplineRationals *
 respline_flat_locate (const ResplineFlat *flat, const ResplinePiecewise *member)
 {
-  g_autoptr (ResplinePiecewise) offset = respline_matrix_copy (member);
+  g_autoptr (ResplinePiecewise) offset = respline_rationals_copy (member);
   RESPLINE_RATIONAL (minus_one);
 
   mpq_set_si (minus_one, -1, 1);
@@ -334,15 +334,15 @@ respline_kernel_decompose (const ResplineKernel *kernel)
 
   g_autoptr (GArray) terms = respline_class_list_terms (&klass);
   g_autoptr (GPtrArray) shapes =
-      g_ptr_array_new_with_free_func ((GDestroyNotify) respline_matrix_free);
+      g_ptr_array_new_with_free_func ((GDestroyNotify) respline_rationals_free);
 
   for (guint i = 0; i < terms->len; i++)
     g_ptr_array_add (shapes,
                      respline_term_to_shape (&g_array_index (terms, ResplineTerm, i), &klass));
 
-  g_autoptr (ResplineMatrix) weights = find_weights (
+  g_autoptr (ResplineRationals) weights = find_weights (
       shapes, kernel->shape, (MAX (klass.support, klass.degree) + 1) * (klass.degree + 1));
-  return respline_matrix_to_strings (weights);
+  return respline_rationals_to_strings (weights);
 }
 
 char *
@@ -354,8 +354,8 @@ respline_kernel_to_design (const ResplineKernel *kernel)
     return NULL;
 
   g_autoptr (ResplineFlat) flat = respline_flat_new (&klass, FALSE);
-  g_autoptr (ResplineMatrix) weights = respline_flat_locate (flat, kernel->shape);
-  g_auto (GStrv) strings = respline_matrix_to_strings (weights);
+  g_autoptr (ResplineRationals) weights = respline_flat_locate (flat, kernel->shape);
+  g_auto (GStrv) strings = respline_rationals_to_strings (weights);
   g_autofree char *list = g_strjoinv (",", strings);
 
   return g_strdup_printf ("design:%d,%d,%d,%d%s%s", klass.degree, klass.support, klass.regularity,

@@ -49,11 +49,11 @@ respline_flat_column (const ResplineFlat *flat, int column)
 /* Keeps the kernels on which some linear functions vanish. Each row of @equations holds one's
  * values on the columns of @flat, and is used up. The earliest directions are the ones to go. When
  * no kernel would be left, returns FALSE and keeps them all. */
-gboolean respline_flat_restrict (ResplineFlat *flat, ResplineMatrix *equations);
+gboolean respline_flat_restrict (ResplineFlat *flat, ResplineRationals *equations);
 
 /* The kernel with that row of weights. */
 ResplinePiecewise *respline_flat_get_member (const ResplineFlat *flat,
-                                             const ResplineMatrix *weights);
+                                             const ResplineRationals *weights);
 
 /* The row of weights of a kernel that lies in @flat. */
-ResplineMatrix *respline_flat_locate (const ResplineFlat *flat, const ResplinePiecewise *member);
+ResplineRationals *respline_flat_locate (const ResplineFlat *flat, const ResplinePiecewise *member);

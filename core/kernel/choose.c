@@ -73,7 +73,7 @@ choose_by_band (const ResplineDesign *design, const ResplineFlat *flat)
       if (!direct)
         return g_steal_pointer (&start);
 
-      respline_matrix_free (start);
+      respline_rationals_free (start);
       start = direct;
     }
   return respline_choose_for_band (flat, start, design->band);

@@ -11,8 +11,8 @@ typedef struct
 {
   ResplineClass klass;
   gboolean interpolating;
-  double band;             /* 0 when not given */
-  ResplineMatrix *weights; /* NULL when not given */
+  double band;                /* 0 when not given */
+  ResplineRationals *weights; /* NULL when not given */
 } ResplineDesign;
 
 ResplinePiecewise *respline_design_choose (const ResplineDesign *design, GError **error);

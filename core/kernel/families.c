@@ -11,7 +11,7 @@
 #define INSIDE 1e-14
 
 ResplinePiecewise *
-respline_family_moms (int degree, const ResplineMatrix *weights)
+respline_family_moms (int degree, const ResplineRationals *weights)
 {
   ResplinePiecewise *shape = respline_piecewise_new (degree + 1, degree);
 
@@ -29,25 +29,25 @@ respline_family_moms (int degree, const ResplineMatrix *weights)
 ResplinePiecewise *
 respline_family_omoms (int degree)
 {
-  g_autoptr (ResplineMatrix) table = respline_matrix_new (degree + 2, degree + 1);
-  g_autoptr (ResplineMatrix) weights = respline_matrix_new (1, degree + 1);
+  g_autoptr (ResplineRationals) table = respline_rationals_new (degree + 2, degree + 1);
+  g_autoptr (ResplineRationals) weights = respline_rationals_new (1, degree + 1);
   RESPLINE_RATIONAL (factor);
 
   for (int order = 1; order <= degree + 1; order++)
-    mpq_set_ui (respline_matrix_at (table, order, 0), 1, 1);
+    mpq_set_ui (respline_rationals_at (table, order, 0), 1, 1);
   for (int order = 2; order <= degree; order++)
     {
       mpq_set_ui (factor, 1, 4UL * (4 * order * order - 1));
       for (int power = 2; power <= order; power += 2)
         {
-          mpq_ptr next = respline_matrix_at (table, order + 1, power);
+          mpq_ptr next = respline_rationals_at (table, order + 1, power);
 
-          mpq_mul (next, factor, respline_matrix_at (table, order - 1, power - 2));
-          mpq_add (next, next, respline_matrix_at (table, order, power));
+          mpq_mul (next, factor, respline_rationals_at (table, order - 1, power - 2));
+          mpq_add (next, next, respline_rationals_at (table, order, power));
         }
     }
   for (int power = 0; power <= degree; power++)
-    mpq_set (weights->cells[power], respline_matrix_at (table, degree + 1, power));
+    mpq_set (weights->cells[power], respline_rationals_at (table, degree + 1, power));
   return respline_family_moms (degree, weights);
 }
 
@@ -55,7 +55,7 @@ respline_family_omoms (int degree)
 ResplinePiecewise *
 respline_family_imoms (int degree)
 {
-  g_autoptr (ResplineMatrix) box = respline_matrix_new (1, degree + 1);
+  g_autoptr (ResplineRationals) box = respline_rationals_new (1, degree + 1);
 
   mpq_set_ui (box->cells[0], 1, 1);
   for (int power = 2; power <= degree; power += 2)
@@ -64,12 +64,12 @@ respline_family_imoms (int degree)
       respline_rational_scale (box->cells[power], 1, 4UL * power * (power + 1));
     }
 
-  g_autoptr (ResplineMatrix) weights = respline_series_power (box, -(degree + 1));
+  g_autoptr (ResplineRationals) weights = respline_series_power (box, -(degree + 1));
   return respline_family_moms (degree, weights);
 }
 
 static ResplinePiecewise *
-from_left_half (const ResplineMatrix *pieces)
+from_left_half (const ResplineRationals *pieces)
 {
   g_autoptr (ResplinePiecewise) half =
       respline_piecewise_new_from_pieces (pieces, 2 * pieces->rows);
@@ -83,7 +83,7 @@ respline_family_keys (mpq_srcptr slope)
 {
   static const int fixed[] = { 0, 0, 0, 0, 0, 0, 3, -2 };
   static const int per_slope[] = { 0, 0, 1, -1, 0, -1, 2, -1 };
-  g_autoptr (ResplineMatrix) pieces = respline_matrix_new (2, 4);
+  g_autoptr (ResplineRationals) pieces = respline_rationals_new (2, 4);
   RESPLINE_RATIONAL (factor);
 
   for (size_t i = 0; i < G_N_ELEMENTS (fixed); i++)
@@ -97,7 +97,7 @@ respline_family_keys (mpq_srcptr slope)
 
 /* Interpolates at the Chebyshev extrema of [left, left + 1], in powers of x - left. */
 static void
-fit_piece (ResplineFunction function, const void *data, double left, ResplineMatrix *pieces,
+fit_piece (ResplineFunction function, const void *data, double left, ResplineRationals *pieces,
            int piece)
 {
   double nodes[FIT_DEGREE + 1];
@@ -118,7 +118,7 @@ fit_piece (ResplineFunction function, const void *data, double left, ResplineMat
       terms[i] -= nodes[level] * terms[i + 1];
 
   for (int power = 0; power <= FIT_DEGREE; power++)
-    mpq_set_d (respline_matrix_at (pieces, piece, power), terms[power]);
+    mpq_set_d (respline_rationals_at (pieces, piece, power), terms[power]);
 }
 
 static double
@@ -132,18 +132,18 @@ lanczos (double x, const void *data)
 ResplinePiecewise *
 respline_family_lanczos (int lobes)
 {
-  g_autoptr (ResplineMatrix) pieces = respline_matrix_new (lobes, FIT_DEGREE + 1);
+  g_autoptr (ResplineRationals) pieces = respline_rationals_new (lobes, FIT_DEGREE + 1);
 
   for (int piece = 0; piece < lobes; piece++)
     {
-      mpq_ptr linear = respline_matrix_at (pieces, piece, 1);
+      mpq_ptr linear = respline_rationals_at (pieces, piece, 1);
 
       /* The first two terms take up the rounding, so the piece ends exactly on 0 or 1. */
       fit_piece (lanczos, &lobes, piece - lobes, pieces, piece);
-      mpq_set_ui (respline_matrix_at (pieces, piece, 0), 0, 1);
+      mpq_set_ui (respline_rationals_at (pieces, piece, 0), 0, 1);
       mpq_set_ui (linear, piece == lobes - 1, 1);
       for (int power = 2; power <= FIT_DEGREE; power++)
-        mpq_sub (linear, linear, respline_matrix_at (pieces, piece, power));
+        mpq_sub (linear, linear, respline_rationals_at (pieces, piece, power));
     }
   return from_left_half (pieces);
 }
@@ -151,7 +151,7 @@ respline_family_lanczos (int lobes)
 ResplinePiecewise *
 respline_family_fit_partition (ResplineFunction function, const void *data, int support)
 {
-  g_autoptr (ResplineMatrix) pieces = respline_matrix_new (support, FIT_DEGREE + 1);
+  g_autoptr (ResplineRationals) pieces = respline_rationals_new (support, FIT_DEGREE + 1);
   RESPLINE_RATIONAL (lack);
 
   for (int piece = 0; piece < support; piece++)
@@ -162,8 +162,8 @@ respline_family_fit_partition (ResplineFunction function, const void *data, int 
     {
       mpq_set_ui (lack, power == 0, 1);
       for (int piece = 1; piece < support; piece++)
-        mpq_sub (lack, lack, respline_matrix_at (pieces, piece, power));
-      mpq_set (respline_matrix_at (pieces, 0, power), lack);
+        mpq_sub (lack, lack, respline_rationals_at (pieces, piece, power));
+      mpq_set (respline_rationals_at (pieces, 0, power), lack);
     }
   for (int i = 0; i < pieces->rows * pieces->columns; i++)
     mpq_div_2exp (pieces->cells[i], pieces->cells[i], 1);
@@ -172,10 +172,10 @@ respline_family_fit_partition (ResplineFunction function, const void *data, int 
   return respline_piecewise_symmetrize (half);
 }
 
-ResplineMatrix *
+ResplineRationals *
 respline_family_lambda (int k, int terms)
 {
-  g_autoptr (ResplineMatrix) logarithm = respline_matrix_new (1, terms);
+  g_autoptr (ResplineRationals) logarithm = respline_rationals_new (1, terms);
 
   for (int l = 0; l < terms; l++)
     mpq_set_ui (logarithm->cells[l], 1, l + 1);
@@ -193,7 +193,7 @@ add_difference (ResplinePiecewise *shape, int column, int order, mpq_srcptr weig
       mpz_bin_uiui (mpq_numref (binomial), order, knot);
       if (knot % 2)
         mpq_neg (binomial, binomial);
-      respline_rational_add_product (respline_matrix_at (shape, knot, column), weight, binomial);
+      respline_rational_add_product (respline_rationals_at (shape, knot, column), weight, binomial);
     }
 }
 
@@ -201,7 +201,7 @@ add_difference (ResplinePiecewise *shape, int column, int order, mpq_srcptr weig
 ResplinePiecewise *
 respline_family_gamma (int k, int n, int boxes)
 {
-  g_autoptr (ResplineMatrix) lambda = respline_family_lambda (k, n - k + 2);
+  g_autoptr (ResplineRationals) lambda = respline_family_lambda (k, n - k + 2);
   ResplinePiecewise *shape = respline_piecewise_new (n + boxes, n + boxes);
   mpq_srcptr integral = lambda->cells[n - k + 1];
   RESPLINE_RATIONAL (weight);

@@ -7,7 +7,7 @@
 #include "kernel/piecewise.h"
 
 /* The B-spline's derivatives 0, 1, 2..., weighted by the terms of @weights. */
-ResplinePiecewise *respline_family_moms (int degree, const ResplineMatrix *weights);
+ResplinePiecewise *respline_family_moms (int degree, const ResplineRationals *weights);
 
 ResplinePiecewise *respline_family_omoms (int degree);
 
@@ -23,7 +23,7 @@ ResplinePiecewise *respline_family_fit_partition (ResplineFunction function, con
                                                   int support);
 
 /* The series of (-log (1 - t) / t)^k, whose terms are the lambda(k, l) of the 2003 paper. */
-ResplineMatrix *respline_family_lambda (int k, int terms);
+ResplineRationals *respline_family_lambda (int k, int terms);
 
 /* The 2003 paper's gamma(k, n), convolved with @boxes boxes. */
 ResplinePiecewise *respline_family_gamma (int k, int n, int boxes);

@@ -21,7 +21,7 @@ respline_refuse (GError **error, ResplineError code, const char *format, ...)
 static ResplinePieces
 round_pieces (const ResplinePiecewise *shape)
 {
-  g_autoptr (ResplineMatrix) exact = respline_piecewise_to_pieces (shape, TRUE);
+  g_autoptr (ResplineRationals) exact = respline_piecewise_to_pieces (shape, TRUE);
   int count = exact->rows * exact->columns;
   double *coefficients = g_new (double, count);
 
@@ -86,7 +86,7 @@ clear_kernel (gpointer data)
   ResplineKernel *kernel = data;
 
   g_free (kernel->name);
-  respline_matrix_free (kernel->shape);
+  respline_rationals_free (kernel->shape);
   g_free ((double *) kernel->pieces.coefficients);
 }
 
@@ -161,8 +161,8 @@ respline_kernel_format_pieces (const ResplineKernel *kernel)
   if (!respline_kernel_is_polynomial (kernel))
     return NULL;
 
-  g_autoptr (ResplineMatrix) pieces = respline_piecewise_to_pieces (kernel->shape, FALSE);
-  return respline_matrix_to_strings (pieces);
+  g_autoptr (ResplineRationals) pieces = respline_piecewise_to_pieces (kernel->shape, FALSE);
+  return respline_rationals_to_strings (pieces);
 }
 
 const double *
@@ -213,7 +213,7 @@ respline_kernel_samples (const ResplineKernel *kernel)
   if (respline_kernel_is_sinc (kernel))
     return (ResplineSequence){ .taps = { 1 } };
 
-  g_autoptr (ResplineMatrix) samples = respline_piecewise_samples (kernel->shape);
+  g_autoptr (ResplineRationals) samples = respline_piecewise_samples (kernel->shape);
   return respline_sequence_from_samples (samples);
 }
 
@@ -223,6 +223,6 @@ respline_kernel_correlate (const ResplineKernel *a, const ResplineKernel *b)
   g_assert (a->shape && b->shape);
 
   g_autoptr (ResplinePiecewise) product = respline_piecewise_convolve (a->shape, b->shape);
-  g_autoptr (ResplineMatrix) samples = respline_piecewise_samples (product);
+  g_autoptr (ResplineRationals) samples = respline_piecewise_samples (product);
   return respline_sequence_from_samples (samples);
 }

@@ -22,16 +22,16 @@
 typedef struct
 {
   ResplineFlat *flat;
-  int first;              /* the first power of s whose term is not zero */
-  ResplineMatrix *ratios; /* the series ratio_n in row n, as far as it is settled */
-  ResplineMatrix *sums;   /* the sums of the powers of v over all aliases */
+  int first;                 /* the first power of s whose term is not zero */
+  ResplineRationals *ratios; /* the series ratio_n in row n, as far as it is settled */
+  ResplineRationals *sums;   /* the sums of the powers of v over all aliases */
 } Search;
 
 /* They are -B(p) / p! with Bernoulli's numbers, so they come from s / (e^s - 1). */
-static ResplineMatrix *
+static ResplineRationals *
 sum_alias_powers (int terms)
 {
-  g_autoptr (ResplineMatrix) exponential = respline_matrix_new (1, terms);
+  g_autoptr (ResplineRationals) exponential = respline_rationals_new (1, terms);
 
   for (int power = 0; power < terms; power++)
     {
@@ -44,7 +44,7 @@ sum_alias_powers (int terms)
 /* Sets cell n + 1 of @polynomial to what @shape adds to the term of ratio_n with that power. */
 static void
 expand_ratios (const Search *search, const ResplinePiecewise *shape, int power,
-               ResplineMatrix *polynomial)
+               ResplineRationals *polynomial)
 {
   RESPLINE_RATIONAL (factor);
 
@@ -57,7 +57,7 @@ expand_ratios (const Search *search, const ResplinePiecewise *shape, int power,
       mpq_canonicalize (factor);
       for (int n = 0; n < shape->columns; n++)
         respline_rational_add_product (polynomial->cells[n + 1], factor,
-                                       respline_matrix_at (shape, knot, n));
+                                       respline_rationals_at (shape, knot, n));
     }
 
   /* Long division by F, whose terms are the moments. */
@@ -67,13 +67,13 @@ expand_ratios (const Search *search, const ResplinePiecewise *shape, int power,
       mpq_neg (factor, factor);
       for (int n = 0; n < shape->columns; n++)
         respline_rational_add_product (polynomial->cells[n + 1], factor,
-                                       respline_matrix_at (search->ratios, n, power - moment));
+                                       respline_rationals_at (search->ratios, n, power - moment));
     }
 }
 
 /* Adds what the settled terms of the ratios give, through the binomial series of the divisor. */
 static void
-add_settled_part (const Search *search, int power, ResplineMatrix *polynomial)
+add_settled_part (const Search *search, int power, ResplineRationals *polynomial)
 {
   RESPLINE_RATIONAL (binomial);
 
@@ -84,15 +84,15 @@ add_settled_part (const Search *search, int power, ResplineMatrix *polynomial)
         if (lag % 2)
           mpq_neg (binomial, binomial);
         respline_rational_add_product (polynomial->cells[n + 1 + lag], binomial,
-                                       respline_matrix_at (search->ratios, n, power - lag));
+                                       respline_rationals_at (search->ratios, n, power - lag));
       }
 }
 
 /* Cell n + 1 of the result is the inner product of @polynomial with v^(n + 1) over all aliases. */
-static ResplineMatrix *
-project (const Search *search, const ResplineMatrix *polynomial)
+static ResplineRationals *
+project (const Search *search, const ResplineRationals *polynomial)
 {
-  ResplineMatrix *products = respline_matrix_new (1, search->ratios->rows + 1);
+  ResplineRationals *products = respline_rationals_new (1, search->ratios->rows + 1);
 
   for (int p = 1; p < products->columns; p++)
     {
@@ -111,14 +111,14 @@ minimize_term (Search *search, int power)
 {
   int count = respline_flat_dimension (search->flat);
   int length = search->ratios->rows + 1 + power - search->first;
-  g_autoptr (ResplineMatrix) equations = respline_matrix_new (count, count + 1);
-  g_autoptr (ResplineMatrix) settled = respline_matrix_new (1, length);
+  g_autoptr (ResplineRationals) equations = respline_rationals_new (count, count + 1);
+  g_autoptr (ResplineRationals) settled = respline_rationals_new (1, length);
   g_autoptr (GPtrArray) polynomials =
-      g_ptr_array_new_with_free_func ((GDestroyNotify) respline_matrix_free);
+      g_ptr_array_new_with_free_func ((GDestroyNotify) respline_rationals_free);
 
   for (int column = 0; column <= count; column++)
     {
-      ResplineMatrix *polynomial = respline_matrix_new (1, length);
+      ResplineRationals *polynomial = respline_rationals_new (1, length);
 
       expand_ratios (search, respline_flat_column (search->flat, column), power, polynomial);
       g_ptr_array_add (polynomials, polynomial);
@@ -127,14 +127,14 @@ minimize_term (Search *search, int power)
 
   for (int column = 0; column <= count; column++)
     {
-      g_autoptr (ResplineMatrix) products = project (search, polynomials->pdata[column]);
+      g_autoptr (ResplineRationals) products = project (search, polynomials->pdata[column]);
 
       for (int row = 0; row < count; row++)
         {
-          const ResplineMatrix *polynomial = polynomials->pdata[row];
+          const ResplineRationals *polynomial = polynomials->pdata[row];
 
           for (int p = 1; p < products->columns; p++)
-            respline_rational_add_product (respline_matrix_at (equations, row, column),
+            respline_rational_add_product (respline_rationals_at (equations, row, column),
                                            polynomial->cells[p], products->cells[p]);
         }
     }
@@ -142,7 +142,7 @@ minimize_term (Search *search, int power)
 
   expand_ratios (search, search->flat->origin, power, settled);
   for (int n = 0; n < search->ratios->rows; n++)
-    mpq_set (respline_matrix_at (search->ratios, n, power), settled->cells[n + 1]);
+    mpq_set (respline_rationals_at (search->ratios, n, power), settled->cells[n + 1]);
 }
 
 /* Of kernels that tie, the shortest gives its pictures soonest. */
@@ -154,12 +154,13 @@ find_shortest (const ResplineFlat *ties)
   for (int knot = 0; knot < flat->origin->rows / 2; knot++)
     {
       int count = respline_flat_dimension (flat);
-      g_autoptr (ResplineMatrix) equations = respline_matrix_new (flat->origin->columns, count + 1);
+      g_autoptr (ResplineRationals) equations =
+          respline_rationals_new (flat->origin->columns, count + 1);
 
       for (int n = 0; n < equations->rows; n++)
         for (int column = 0; column <= count; column++)
-          mpq_set (respline_matrix_at (equations, n, column),
-                   respline_matrix_at (respline_flat_column (flat, column), knot, n));
+          mpq_set (respline_rationals_at (equations, n, column),
+                   respline_rationals_at (respline_flat_column (flat, column), knot, n));
       if (!respline_flat_restrict (flat, equations))
         break;
     }
@@ -183,7 +184,7 @@ break_ties (Search *search)
 
       if (gain <= MAX (best_gain, MILD_GAIN))
         {
-          respline_matrix_free (best);
+          respline_rationals_free (best);
           best = g_steal_pointer (&shape);
           best_gain = gain;
         }
@@ -207,8 +208,8 @@ respline_choose_least_constant (const ResplineClass *klass, gboolean interpolati
 
   /* This many terms determine a ratio of two polynomials of the degree that is left. */
   int last = highest.order + 2 * (klass->support - highest.order);
-  g_autoptr (ResplineMatrix) ratios = respline_matrix_new (klass->degree + 1, last + 1);
-  g_autoptr (ResplineMatrix) sums = sum_alias_powers (2 * (klass->degree + 1) + last + 1);
+  g_autoptr (ResplineRationals) ratios = respline_rationals_new (klass->degree + 1, last + 1);
+  g_autoptr (ResplineRationals) sums = sum_alias_powers (2 * (klass->degree + 1) + last + 1);
 
   return break_ties (&(Search){ flat, highest.order, ratios, sums });
 }

@@ -9,9 +9,9 @@
 /* The cell in row k and column n is the jump of the n-th derivative at the knot k, so the function
  * is the sum of cell * (x - k)+^n / n! (Blu, Thévenaz and Unser 2003, Lemma 1). In this form
  * convolution is a product of polynomials, and regularity and order can be read off. */
-typedef ResplineMatrix ResplinePiecewise;
+typedef ResplineRationals ResplinePiecewise;
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (ResplinePiecewise, respline_matrix_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (ResplinePiecewise, respline_rationals_free)
 
 typedef double (*ResplineFunction) (double x, const void *data);
 
@@ -34,11 +34,12 @@ ResplinePiecewise *respline_piecewise_new (int support, int degree);
 ResplinePiecewise *respline_piecewise_new_bspline (int degree, int derivative);
 
 /* Row i of @pieces holds the coefficients of the powers of x - i on the i-th interval. */
-ResplinePiecewise *respline_piecewise_new_from_pieces (const ResplineMatrix *pieces, int support);
+ResplinePiecewise *respline_piecewise_new_from_pieces (const ResplineRationals *pieces,
+                                                       int support);
 
 /* The inverse of the above; or, @about_middle, the powers of x - i - 1/2. */
-ResplineMatrix *respline_piecewise_to_pieces (const ResplinePiecewise *shape,
-                                              gboolean about_middle);
+ResplineRationals *respline_piecewise_to_pieces (const ResplinePiecewise *shape,
+                                                 gboolean about_middle);
 
 /* sum(x) += weight * term(x - shift), which must fit. */
 void respline_piecewise_add (ResplinePiecewise *sum, mpq_srcptr weight,
@@ -59,7 +60,7 @@ int respline_piecewise_order (const ResplinePiecewise *shape);
 
 /* Of a symmetric function, the values 0, 1, 2... from the middle of its support, as one row. At a
  * jump they are the mean of the two sides. */
-ResplineMatrix *respline_piecewise_samples (const ResplinePiecewise *shape);
+ResplineRationals *respline_piecewise_samples (const ResplinePiecewise *shape);
 
 /* The integral of shape(x) (x - support / 2)^power / power!. */
 void respline_piecewise_moment (mpq_ptr moment, const ResplinePiecewise *shape, int power);

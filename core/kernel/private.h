@@ -41,7 +41,7 @@ respline_kernel_is_polynomial (const ResplineKernel *kernel)
 
 gboolean respline_kernel_check_stability (const ResplineKernel *kernel, GError **error);
 
-ResplineSequence respline_sequence_from_samples (const ResplineMatrix *samples);
+ResplineSequence respline_sequence_from_samples (const ResplineRationals *samples);
 
 /* The sequence's Fourier transform. */
 double respline_sequence_response (const ResplineSequence *sequence, double frequency);

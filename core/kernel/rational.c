@@ -32,10 +32,10 @@ respline_rational_to_string (mpq_srcptr value)
   return mpq_get_str (g_malloc (digits + sizeof "-/"), 10, value);
 }
 
-ResplineMatrix *
-respline_matrix_new (int rows, int columns)
+ResplineRationals *
+respline_rationals_new (int rows, int columns)
 {
-  ResplineMatrix *matrix = g_malloc (sizeof *matrix + sizeof (mpq_t) * rows * columns);
+  ResplineRationals *matrix = g_malloc (sizeof *matrix + sizeof (mpq_t) * rows * columns);
 
   matrix->rows = rows;
   matrix->columns = columns;
@@ -44,10 +44,10 @@ respline_matrix_new (int rows, int columns)
   return matrix;
 }
 
-ResplineMatrix *
-respline_matrix_copy (const ResplineMatrix *matrix)
+ResplineRationals *
+respline_rationals_copy (const ResplineRationals *matrix)
 {
-  ResplineMatrix *copy = respline_matrix_new (matrix->rows, matrix->columns);
+  ResplineRationals *copy = respline_rationals_new (matrix->rows, matrix->columns);
 
   for (int i = 0; i < matrix->rows * matrix->columns; i++)
     mpq_set (copy->cells[i], matrix->cells[i]);
@@ -55,7 +55,7 @@ respline_matrix_copy (const ResplineMatrix *matrix)
 }
 
 void
-respline_matrix_free (ResplineMatrix *matrix)
+respline_rationals_free (ResplineRationals *matrix)
 {
   if (!matrix)
     return;
@@ -65,10 +65,10 @@ respline_matrix_free (ResplineMatrix *matrix)
   g_free (matrix);
 }
 
-ResplineMatrix *
-respline_matrix_clear_denominators (const ResplineMatrix *matrix, mpz_ptr denominator)
+ResplineRationals *
+respline_rationals_clear_denominators (const ResplineRationals *matrix, mpz_ptr denominator)
 {
-  ResplineMatrix *whole = respline_matrix_new (matrix->rows, matrix->columns);
+  ResplineRationals *whole = respline_rationals_new (matrix->rows, matrix->columns);
   int count = matrix->rows * matrix->columns;
 
   mpz_set_ui (denominator, 1);
@@ -88,7 +88,7 @@ respline_matrix_clear_denominators (const ResplineMatrix *matrix, mpz_ptr denomi
 }
 
 void
-respline_matrix_divide (ResplineMatrix *matrix, mpz_srcptr denominator)
+respline_rationals_divide (ResplineRationals *matrix, mpz_srcptr denominator)
 {
   for (int i = 0; i < matrix->rows * matrix->columns; i++)
     if (mpq_sgn (matrix->cells[i]) != 0)
@@ -99,7 +99,7 @@ respline_matrix_divide (ResplineMatrix *matrix, mpz_srcptr denominator)
 }
 
 GStrv
-respline_matrix_to_strings (const ResplineMatrix *matrix)
+respline_rationals_to_strings (const ResplineRationals *matrix)
 {
   int count = matrix->rows * matrix->columns;
   GStrv strings = g_new0 (char *, count + 1);
@@ -112,18 +112,18 @@ respline_matrix_to_strings (const ResplineMatrix *matrix)
 /* Of the rows from @first on, the one that has a cell in @column and the fewest others, as that
  * spreads the fewest into the remaining rows; -1 when none has. */
 static int
-find_pivot (const ResplineMatrix *matrix, int first, int column)
+find_pivot (const ResplineRationals *matrix, int first, int column)
 {
   int fewest = G_MAXINT;
   int best = -1;
 
   for (int row = first; row < matrix->rows; row++)
-    if (mpq_sgn (respline_matrix_at (matrix, row, column)) != 0)
+    if (mpq_sgn (respline_rationals_at (matrix, row, column)) != 0)
       {
         int cells = 0;
 
         for (int i = column; i < matrix->columns; i++)
-          cells += mpq_sgn (respline_matrix_at (matrix, row, i)) != 0;
+          cells += mpq_sgn (respline_rationals_at (matrix, row, i)) != 0;
         if (cells < fewest)
           {
             fewest = cells;
@@ -135,19 +135,19 @@ find_pivot (const ResplineMatrix *matrix, int first, int column)
 
 /* Clears @column in @row with a multiple of @pivot_row, which begins there with a 1. */
 static void
-eliminate (ResplineMatrix *matrix, int row, int pivot_row, int column)
+eliminate (ResplineRationals *matrix, int row, int pivot_row, int column)
 {
   RESPLINE_RATIONAL (factor);
 
-  mpq_neg (factor, respline_matrix_at (matrix, row, column));
+  mpq_neg (factor, respline_rationals_at (matrix, row, column));
   if (mpq_sgn (factor) != 0)
     for (int i = column; i < matrix->columns; i++)
-      respline_rational_add_product (respline_matrix_at (matrix, row, i), factor,
-                                     respline_matrix_at (matrix, pivot_row, i));
+      respline_rational_add_product (respline_rationals_at (matrix, row, i), factor,
+                                     respline_rationals_at (matrix, pivot_row, i));
 }
 
 int
-respline_matrix_reduce (ResplineMatrix *equations, int *pivots)
+respline_rationals_reduce (ResplineRationals *equations, int *pivots)
 {
   int last = equations->columns - 1;
   int rank = 0;
@@ -160,11 +160,12 @@ respline_matrix_reduce (ResplineMatrix *equations, int *pivots)
         continue;
 
       for (int i = column; i <= last; i++)
-        mpq_swap (respline_matrix_at (equations, rank, i),
-                  respline_matrix_at (equations, found, i));
+        mpq_swap (respline_rationals_at (equations, rank, i),
+                  respline_rationals_at (equations, found, i));
       for (int i = last; i >= column; i--)
-        mpq_div (respline_matrix_at (equations, rank, i), respline_matrix_at (equations, rank, i),
-                 respline_matrix_at (equations, rank, column));
+        mpq_div (respline_rationals_at (equations, rank, i),
+                 respline_rationals_at (equations, rank, i),
+                 respline_rationals_at (equations, rank, column));
       for (int row = rank + 1; row < equations->rows; row++)
         eliminate (equations, row, rank, column);
       pivots[rank++] = column;
@@ -179,10 +180,10 @@ respline_matrix_reduce (ResplineMatrix *equations, int *pivots)
   return rank;
 }
 
-ResplineMatrix *
-respline_series_multiply (const ResplineMatrix *a, const ResplineMatrix *b)
+ResplineRationals *
+respline_series_multiply (const ResplineRationals *a, const ResplineRationals *b)
 {
-  ResplineMatrix *product = respline_matrix_new (1, a->columns);
+  ResplineRationals *product = respline_rationals_new (1, a->columns);
 
   for (int n = 0; n < a->columns; n++)
     for (int k = 0; k <= n && k < b->columns; k++)
@@ -190,10 +191,10 @@ respline_series_multiply (const ResplineMatrix *a, const ResplineMatrix *b)
   return product;
 }
 
-ResplineMatrix *
-respline_series_divide (const ResplineMatrix *a, const ResplineMatrix *b)
+ResplineRationals *
+respline_series_divide (const ResplineRationals *a, const ResplineRationals *b)
 {
-  ResplineMatrix *quotient = respline_matrix_new (1, a->columns);
+  ResplineRationals *quotient = respline_rationals_new (1, a->columns);
 
   for (int n = 0; n < a->columns; n++)
     {
@@ -207,15 +208,15 @@ respline_series_divide (const ResplineMatrix *a, const ResplineMatrix *b)
   return quotient;
 }
 
-ResplineMatrix *
-respline_series_power (const ResplineMatrix *series, int exponent)
+ResplineRationals *
+respline_series_power (const ResplineRationals *series, int exponent)
 {
-  ResplineMatrix *power = respline_matrix_new (1, series->columns);
+  ResplineRationals *power = respline_rationals_new (1, series->columns);
 
   mpq_set_ui (power->cells[0], 1, 1);
   for (int i = 0; i < ABS (exponent); i++)
     {
-      g_autoptr (ResplineMatrix) previous = power;
+      g_autoptr (ResplineRationals) previous = power;
 
       power = exponent > 0 ? respline_series_multiply (previous, series)
                            : respline_series_divide (previous, series);

@@ -32,45 +32,46 @@ typedef struct
   int rows;
   int columns;
   mpq_t cells[];
-} ResplineMatrix;
+} ResplineRationals;
 
 /* All zeros. */
-ResplineMatrix *respline_matrix_new (int rows, int columns);
+ResplineRationals *respline_rationals_new (int rows, int columns);
 
-ResplineMatrix *respline_matrix_copy (const ResplineMatrix *matrix);
+ResplineRationals *respline_rationals_copy (const ResplineRationals *matrix);
 
-void respline_matrix_free (ResplineMatrix *matrix);
+void respline_rationals_free (ResplineRationals *matrix);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (ResplineMatrix, respline_matrix_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (ResplineRationals, respline_rationals_free)
 
 static inline mpq_ptr
-respline_matrix_at (const ResplineMatrix *matrix, int row, int column)
+respline_rationals_at (const ResplineRationals *matrix, int row, int column)
 {
   return (mpq_ptr) matrix->cells[row * matrix->columns + column];
 }
 
 /* The cells times their common denominator, which goes to @denominator. Sums of products of whole
  * numbers need no greatest common divisors, which is where fractions spend their time. */
-ResplineMatrix *respline_matrix_clear_denominators (const ResplineMatrix *matrix,
-                                                    mpz_ptr denominator);
+ResplineRationals *respline_rationals_clear_denominators (const ResplineRationals *matrix,
+                                                          mpz_ptr denominator);
 
 /* Divides a matrix of whole numbers. */
-void respline_matrix_divide (ResplineMatrix *matrix, mpz_srcptr denominator);
+void respline_rationals_divide (ResplineRationals *matrix, mpz_srcptr denominator);
 
 /* The cells as reduced fractions, row by row. */
-GStrv respline_matrix_to_strings (const ResplineMatrix *matrix);
+GStrv respline_rationals_to_strings (const ResplineRationals *matrix);
 
 /* Takes each row as an equation whose right side is the last column, and brings them to reduced
  * row echelon form. Row i then begins in the column pivots[i]. Returns the number of such rows, or
  * -1 when the equations contradict each other. */
-int respline_matrix_reduce (ResplineMatrix *equations, int *pivots);
+int respline_rationals_reduce (ResplineRationals *equations, int *pivots);
 
 /* A power series is a matrix of one row, from the constant term up. Results have as many terms as
  * the first operand. */
 
-ResplineMatrix *respline_series_multiply (const ResplineMatrix *a, const ResplineMatrix *b);
+ResplineRationals *respline_series_multiply (const ResplineRationals *a,
+                                             const ResplineRationals *b);
 
 /* @b's constant term must not be zero. */
-ResplineMatrix *respline_series_divide (const ResplineMatrix *a, const ResplineMatrix *b);
+ResplineRationals *respline_series_divide (const ResplineRationals *a, const ResplineRationals *b);
 
-ResplineMatrix *respline_series_power (const ResplineMatrix *series, int exponent);
+ResplineRationals *respline_series_power (const ResplineRationals *series, int exponent);

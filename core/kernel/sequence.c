@@ -23,7 +23,7 @@ typedef struct
 } Polynomial;
 
 ResplineSequence
-respline_sequence_from_samples (const ResplineMatrix *samples)
+respline_sequence_from_samples (const ResplineRationals *samples)
 {
   ResplineSequence sequence = { 0 };
 

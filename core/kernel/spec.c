@@ -114,7 +114,7 @@ read_number (const char *text, mpq_ptr value)
 }
 
 static gboolean
-check_digits (const ResplineMatrix *numbers, GError **error)
+check_digits (const ResplineRationals *numbers, GError **error)
 {
   RESPLINE_RATIONAL (common);
 
@@ -132,11 +132,11 @@ check_digits (const ResplineMatrix *numbers, GError **error)
 }
 
 /* A list with commas, as one row. */
-static ResplineMatrix *
+static ResplineRationals *
 parse_numbers (const char *text, GError **error)
 {
   g_auto (GStrv) parts = split (text, ",");
-  g_autoptr (ResplineMatrix) numbers = respline_matrix_new (1, (int) g_strv_length (parts));
+  g_autoptr (ResplineRationals) numbers = respline_rationals_new (1, (int) g_strv_length (parts));
 
   for (int i = 0; parts[i]; i++)
     if (!read_number (parts[i], numbers->cells[i]))
@@ -169,7 +169,7 @@ refuse_form (GError **error, const char *form)
 static ResplinePiecewise *
 parse_keys (GStrv fields, GError **error)
 {
-  g_autoptr (ResplineMatrix) slope = parse_numbers (fields[0], error);
+  g_autoptr (ResplineRationals) slope = parse_numbers (fields[0], error);
 
   if (!slope)
     return NULL;
@@ -189,7 +189,7 @@ parse_moms (GStrv fields, GError **error)
       !respline_class_check (&(ResplineClass){ degree, degree + 1, -1, 0 }, error))
     return NULL;
 
-  g_autoptr (ResplineMatrix) even = parse_numbers (fields[1] ? fields[1] : "", error);
+  g_autoptr (ResplineRationals) even = parse_numbers (fields[1] ? fields[1] : "", error);
 
   if (!even)
     return NULL;
@@ -201,7 +201,7 @@ parse_moms (GStrv fields, GError **error)
       return NULL;
     }
 
-  g_autoptr (ResplineMatrix) weights = respline_matrix_new (1, degree + 1);
+  g_autoptr (ResplineRationals) weights = respline_rationals_new (1, degree + 1);
 
   mpq_set_ui (weights->cells[0], 1, 1);
   for (int i = 0; i < even->columns; i++)
@@ -211,7 +211,7 @@ parse_moms (GStrv fields, GError **error)
 
 /* The kernel of those pieces, scaled to unit area. */
 static ResplinePiecewise *
-join_pieces (const ResplineMatrix *pieces, GError **error)
+join_pieces (const ResplineRationals *pieces, GError **error)
 {
   g_autoptr (ResplinePiecewise) given = respline_piecewise_new_from_pieces (pieces, pieces->rows);
   g_autoptr (ResplinePiecewise) doubled = respline_piecewise_symmetrize (given);
@@ -247,11 +247,11 @@ parse_pieces (GStrv fields, GError **error)
   if (!respline_class_check (&(ResplineClass){ 0, support, -1, 0 }, error))
     return NULL;
 
-  g_autoptr (ResplineMatrix) pieces = respline_matrix_new (support, RESPLINE_MAX_SUPPORT + 1);
+  g_autoptr (ResplineRationals) pieces = respline_rationals_new (support, RESPLINE_MAX_SUPPORT + 1);
 
   for (int piece = 0; piece < support; piece++)
     {
-      g_autoptr (ResplineMatrix) numbers = parse_numbers (fields[piece], error);
+      g_autoptr (ResplineRationals) numbers = parse_numbers (fields[piece], error);
 
       if (!numbers)
         return NULL;
@@ -265,7 +265,7 @@ parse_pieces (GStrv fields, GError **error)
           return NULL;
         }
       for (int power = 0; power < numbers->columns; power++)
-        mpq_set (respline_matrix_at (pieces, piece, power), numbers->cells[power]);
+        mpq_set (respline_rationals_at (pieces, piece, power), numbers->cells[power]);
     }
   return check_digits (pieces, error) ? join_pieces (pieces, error) : NULL;
 }
@@ -326,7 +326,7 @@ parse_design (GStrv fields, GError **error)
 
   ResplinePiecewise *shape = valid ? respline_design_choose (&design, error) : NULL;
 
-  respline_matrix_free (design.weights);
+  respline_rationals_free (design.weights);
   return shape;
 }
 
