@@ -37,8 +37,7 @@ set_up_locale (void)
   if (g_strcmp0 (charset, "C") == 0 || g_strcmp0 (charset, "POSIX") == 0)
     (void) setlocale (LC_CTYPE, "C.UTF-8");
 
-  bindtextdomain (GETTEXT_PACKAGE, RESPLINE_LOCALEDIR);
-  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
+  respline_bind_translations ();
   textdomain (GETTEXT_PACKAGE);
 }
 

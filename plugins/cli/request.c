@@ -281,34 +281,34 @@ request_parse (Request *request, int argc, char **argv, GError **error)
 {
   g_auto (Typed) typed = { 0 };
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
+  /* clang-format off */
   const GOptionEntry file_entries[] = {
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &request->output,
-      _("The file to write, whose suffix gives the format; a folder, for any number of inputs; or - for standard output"),
-         _("OUTPUT") },
-      { "format", 0, 0, G_OPTION_ARG_STRING, &typed.format,
-        _("png, jpeg, tiff, webp or exr; in a folder each file otherwise keeps its format"),
-           _("NAME") },
-        { "quality", 0, 0, G_OPTION_ARG_STRING, &typed.quality,
-          _("For JPEG and WebP, from 1 to 100; the default is 92. WebP is lossless at 100"), "N" },
-          { "depth", 0, 0, G_OPTION_ARG_STRING, &typed.depth,
-            _("8, 16, half, float (or 32), double or uint32; the default is the input's"),
-               _("NAME") },
-            { "background", 0, 0, G_OPTION_ARG_STRING, &typed.background,
-              _("Fill what is transparent with a CSS colour name or #rrggbb; formats without alpha get white by default"),
-                 _("COLOUR") },
-              { "strip", 0, 0, G_OPTION_ARG_NONE, &request->save.strip,
-                _("Leave out EXIF, XMP, IPTC and comments; the ICC profile stays"), NULL },
-                { "allow-huge", 0, 0, G_OPTION_ARG_NONE, &request->allow_huge,
-                  _("Read a small file even if it declares an enormous image"), NULL },
-                  { "quiet", 'q', 0, G_OPTION_ARG_NONE, &request->quiet,
-                    _("Print errors only, with no notes or progress"), NULL },
-                    { "help", 'h', 0, G_OPTION_ARG_NONE, &typed.help, _("Show this help"), NULL },
-                      { "version", 0, 0, G_OPTION_ARG_NONE, &typed.version, NULL, NULL },
-                      { "list-options", 0, 0, G_OPTION_ARG_NONE, &typed.list_options, NULL, NULL },
-                      { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request->inputs,
-                        NULL, NULL },
-                      { 0 },
-                  };
+      _("The file to write, whose suffix gives the format; a folder, for any number of inputs; "
+        "or - for standard output"), _("OUTPUT") },
+    { "format", 0, 0, G_OPTION_ARG_STRING, &typed.format,
+      _("png, jpeg, tiff, webp or exr; in a folder each file otherwise keeps its format"),
+      _("NAME") },
+    { "quality", 0, 0, G_OPTION_ARG_STRING, &typed.quality,
+      _("For JPEG and WebP, from 1 to 100; the default is 92. WebP is lossless at 100"), "N" },
+    { "depth", 0, 0, G_OPTION_ARG_STRING, &typed.depth,
+      _("8, 16, half, float (or 32), double or uint32; the default is the input's"), _("NAME") },
+    { "background", 0, 0, G_OPTION_ARG_STRING, &typed.background,
+      _("Fill what is transparent with a CSS colour name or #rrggbb; formats without alpha get "
+        "white by default"), _("COLOUR") },
+    { "strip", 0, 0, G_OPTION_ARG_NONE, &request->save.strip,
+      _("Leave out EXIF, XMP, IPTC and comments; the ICC profile stays"), NULL },
+    { "allow-huge", 0, 0, G_OPTION_ARG_NONE, &request->allow_huge,
+      _("Read a small file even if it declares an enormous image"), NULL },
+    { "quiet", 'q', 0, G_OPTION_ARG_NONE, &request->quiet,
+      _("Print errors only, with no notes or progress"), NULL },
+    { "help", 'h', 0, G_OPTION_ARG_NONE, &typed.help, _("Show this help"), NULL },
+    { "version", 0, 0, G_OPTION_ARG_NONE, &typed.version, NULL, NULL },
+    { "list-options", 0, 0, G_OPTION_ARG_NONE, &typed.list_options, NULL, NULL },
+    { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request->inputs, NULL, NULL },
+    { 0 },
+  };
+  /* clang-format on */
 
   add_operation_entries (&typed, request);
   g_option_context_set_help_enabled (context, FALSE);

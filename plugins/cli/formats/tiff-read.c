@@ -253,8 +253,8 @@ unpack_samples (const Reader *reader, int sample, const guint8 *row, int width, 
         memcpy (place, row + index * bytes, bytes);
       else
         set_channel (out, channel, bytes,
-                     lround (get_sample (row, index, reader->bits) * ((1 << 8 * bytes) - 1.0) /
-                             ((1 << reader->bits) - 1)));
+                     lround (get_sample (row, index, reader->bits) *
+                             (bytes == 1 ? 255.0 : 65535.0) / ((1 << reader->bits) - 1)));
 
       if (reader->photometric == PHOTOMETRIC_MINISWHITE && !is_alpha)
         for (int i = 0; i < bytes; i++)
