@@ -1,0 +1,17 @@
+respline_module = shared_module('respline-operations',
+  'formats.c',
+  'matrix.c',
+  'module.c',
+  'operation.c',
+  'properties.c',
+  'render.c',
+  'request.c',
+  c_args: core_args,
+  dependencies: [respline_dep, gegl_dep, dependency('gmodule-2.0')],
+  gnu_symbol_visibility: 'hidden',
+  name_prefix: '',
+  install: true,
+  install_dir: gegl_install_dir,
+  install_rpath: respline_rpath,
+)
+respline_module_dir = meson.current_build_dir()

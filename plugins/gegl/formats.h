@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+/* Which babl formats pixels are read, resampled and written in. */
+
+#pragma once
+
+#include "properties.h"
+
+#include <respline/respline.h>
+
+/* One layout of pixels, as babl and as the core know it. */
+typedef struct
+{
+  const Babl *babl;
+  ResplineFormat core;
+} Layout;
+
+typedef struct
+{
+  Layout read;
+  Layout written;
+  const Babl *output;
+} Formats;
+
+Formats respline_formats_choose (const Babl *source, const ResplinePlan *plan, Precision precision);

@@ -1,0 +1,351 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+/* The three operations. They share everything but their names and properties. */
+
+#include "config.h"
+
+#include "operation.h"
+
+#include "render.h"
+#include "request.h"
+
+#include <gegl-plugin.h>
+#include <glib/gi18n-lib.h>
+
+/* GEGL does not say at which mipmap level a region will be needed, and a level's halo is wider
+ * in full-size pixels. Where mipmaps are on, this much more is asked for, on both grids. */
+#define MIPMAP_MARGIN 160
+
+typedef struct
+{
+  OperationKind kind;
+  const char *type_name;
+  const char *name;
+  const char *title;
+  const char *description;
+  const char *menu_label;
+} Description;
+
+/* GIMP crops an effect whose box has a negative origin, so `rotate`, which expands, has no menu
+ * entry. */
+static const Description descriptions[OPERATIONS] = {
+  { OPERATION_SCALE, "ResplineOperationScale", "respline:scale",
+    N_("Respline Scale"),
+        N_("Scales with splines and least squares, keeping detail without halos"),
+            N_("Respline _Scale...") },
+        { OPERATION_ROTATE, "ResplineOperationRotate", "respline:rotate",
+          N_("Respline Rotate"), N_("Rotates with splines, keeping detail without halos"), NULL },
+          { OPERATION_TRANSFORM, "ResplineOperationTransform", "respline:transform",
+            N_("Respline Transform"),
+                N_("Scales, rotates and shifts in one step, keeping detail without halos"),
+                    N_("Respline _Transform...") },
+           };
+
+/* The result of a plan that is not local, kept while GEGL asks for it piece by piece. */
+typedef struct
+{
+  GeglBuffer *buffer;
+  gint64 unserved; /* pixels */
+} Whole;
+
+typedef struct
+{
+  GeglOperationFilter parent;
+  Values values;
+
+  /* From the latest prepare(). Without a request the result is empty. */
+  gboolean stale;
+  GeglRectangle input;
+  Request *request;
+  Formats formats;
+
+  GMutex mutex; /* for `whole` */
+  Whole whole;
+} Operation;
+
+typedef struct
+{
+  GeglOperationFilterClass parent;
+  const Description *description;
+  GParamSpec *specs[PROPERTIES];
+} OperationClass;
+
+static GObjectClass *parent_class;
+
+static void
+set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
+{
+  Operation *self = (Operation *) object;
+
+  self->stale = TRUE;
+  g_value_copy (value, &self->values.values[id]);
+}
+
+static void
+get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
+{
+  g_value_copy (&((Operation *) object)->values.values[id], value);
+}
+
+static void
+forget_whole (Operation *self)
+{
+  g_mutex_lock (&self->mutex);
+  g_clear_object (&self->whole.buffer);
+  g_mutex_unlock (&self->mutex);
+}
+
+/* GEGL prepares a graph many times, and the warning comes once. */
+static void
+report (Operation *self, const GError *error)
+{
+  const char *name = descriptions[self->values.kind].name;
+  GValue *reported = &self->values.values[PROP_ERROR];
+  g_autofree char *message =
+      error ? g_strdup_printf ("%s: %s", name, error->message) : g_strdup ("");
+  gboolean is_new = g_strcmp0 (message, g_value_get_string (reported)) != 0;
+
+  g_value_set_string (reported, message);
+  if (error && is_new)
+    g_warning ("%s", message);
+}
+
+static void
+update_request (Operation *self, GeglRectangle input)
+{
+  g_autoptr (GError) error = NULL;
+
+  forget_whole (self);
+  g_clear_pointer (&self->request, respline_request_free);
+  self->stale = FALSE;
+  self->input = input;
+  if (!gegl_rectangle_is_empty (&input))
+    self->request = respline_request_new (&self->values, input, &error);
+  report (self, error);
+}
+
+static void
+prepare (GeglOperation *operation)
+{
+  Operation *self = (Operation *) operation;
+  const GeglRectangle *box = gegl_operation_source_get_bounding_box (operation, "input");
+  GeglRectangle input = box ? *box : (GeglRectangle){ 0 };
+  const Babl *format = gegl_operation_get_source_format (operation, "input");
+
+  if (!format)
+    format = babl_format ("RGBA float");
+  if (self->stale || !gegl_rectangle_equal (&input, &self->input))
+    update_request (self, input);
+  if (self->request)
+    self->formats = respline_formats_choose (
+        format, self->request->plan, g_value_get_enum (&self->values.values[PROP_PRECISION]));
+
+  gegl_operation_set_format (operation, "input", format);
+  gegl_operation_set_format (operation, "output", self->request ? self->formats.output : format);
+}
+
+static GeglRectangle
+get_bounding_box (GeglOperation *operation)
+{
+  const Request *request = ((Operation *) operation)->request;
+
+  return request ? request->box : (GeglRectangle){ 0 };
+}
+
+static GeglRectangle
+grown (GeglRectangle rect, int margin)
+{
+  return (GeglRectangle){ rect.x - margin, rect.y - margin, rect.width + 2 * margin,
+                          rect.height + 2 * margin };
+}
+
+static GeglRectangle
+get_required_for_output (GeglOperation *operation, const char *pad, const GeglRectangle *region)
+{
+  Operation *self = (Operation *) operation;
+  GeglRectangle wanted;
+  GeglRectangle required;
+  gboolean mipmaps;
+  int margin;
+
+  if (!self->request || !gegl_rectangle_intersect (&wanted, region, &self->request->box))
+    return (GeglRectangle){ 0 };
+  if (rect_is_unbounded (wanted))
+    return self->input;
+
+  g_object_get (gegl_config (), "mipmap-rendering", &mipmaps, NULL);
+  margin = mipmaps ? MIPMAP_MARGIN : 0;
+  required = grown (rect_to_gegl (respline_plan_get_required (
+                        self->request->plan, rect_from_gegl (grown (wanted, margin)))),
+                    margin);
+  gegl_rectangle_intersect (&required, &required, &self->input);
+  return required;
+}
+
+/* This answers for the pixels computed so far, so it goes by the latest request even if stale. */
+static GeglRectangle
+get_invalidated_by_change (GeglOperation *operation, const char *pad, const GeglRectangle *changed)
+{
+  Operation *self = (Operation *) operation;
+  GeglRectangle affected;
+
+  forget_whole (self);
+  if (!self->request)
+    return *changed;
+  if (rect_is_unbounded (*changed) ||
+      (!gegl_rectangle_is_empty (changed) && !gegl_rectangle_contains (&self->input, changed)))
+    return self->request->box; /* the input's box may have grown, which moves every pixel */
+
+  affected =
+      rect_to_gegl (respline_plan_get_affected (self->request->plan, rect_from_gegl (*changed)));
+  gegl_rectangle_intersect (&affected, &affected, &self->request->box);
+  return affected;
+}
+
+/* The whole result is let go once as many pixels as it has were served, which frees it at the end
+ * of a render and at worst doubles the work. */
+static void
+serve_from_whole (Operation *self, const ResplinePlan *plan, GeglBuffer *input, GeglBuffer *output,
+                  const GeglRectangle *region)
+{
+  const GeglRectangle *box = &self->request->box;
+  Whole *whole = &self->whole;
+
+  g_mutex_lock (&self->mutex);
+  if (!whole->buffer)
+    {
+      whole->buffer = gegl_buffer_new (box, self->formats.output);
+      whole->unserved = (gint64) box->width * box->height;
+      respline_render (plan, &self->formats, input, whole->buffer, rect_from_gegl (*box), 0);
+    }
+  gegl_buffer_copy (whole->buffer, region, GEGL_ABYSS_NONE, output, region);
+  whole->unserved -= (gint64) region->width * region->height;
+  if (whole->unserved <= 0)
+    g_clear_object (&whole->buffer);
+  g_mutex_unlock (&self->mutex);
+}
+
+static gboolean
+process (GeglOperation *operation, GeglBuffer *input, GeglBuffer *output,
+         const GeglRectangle *region, int level)
+{
+  Operation *self = (Operation *) operation;
+  g_autoptr (ResplinePlan) plan = NULL;
+  g_autoptr (GeglBuffer) computed = NULL;
+  GeglRectangle part;
+  GeglRectangle box;
+
+  plan = self->request ? respline_request_plan_level (self->request, level) : NULL;
+  if (!plan)
+    return FALSE;
+
+  if (level == 0 && !respline_plan_is_local (plan))
+    {
+      serve_from_whole (self, plan, input, output, region);
+      return TRUE;
+    }
+
+  /* Whatever of a level's halo lies beyond the region that was asked for is made up from that. */
+  if (level > 0)
+    {
+      box = get_required_for_output (operation, "input", region);
+      input = computed = gegl_buffer_create_sub_buffer (input, &box);
+    }
+
+  part = rect_to_gegl (respline_rect_at_level (rect_from_gegl (*region), level));
+  box = rect_to_gegl (respline_plan_get_box (plan));
+  if (gegl_rectangle_intersect (&part, &part, &box))
+    respline_render (plan, &self->formats, input, output, rect_from_gegl (part), level);
+  return TRUE;
+}
+
+static void
+finalize (GObject *object)
+{
+  Operation *self = (Operation *) object;
+
+  forget_whole (self);
+  g_mutex_clear (&self->mutex);
+  g_clear_pointer (&self->request, respline_request_free);
+  for (Property property = PROP_FACTOR; property < PROPERTIES; property++)
+    g_value_unset (&self->values.values[property]);
+  parent_class->finalize (object);
+}
+
+static void
+operation_init (GTypeInstance *instance, gpointer type_class)
+{
+  Operation *self = (Operation *) instance;
+  const OperationClass *class = type_class;
+
+  g_mutex_init (&self->mutex);
+  self->stale = TRUE;
+  self->values.kind = class->description->kind;
+  self->values.specs = class->specs;
+  for (Property property = PROP_FACTOR; property < PROPERTIES; property++)
+    if (class->specs[property])
+      {
+        g_value_init (&self->values.values[property], class->specs[property]->value_type);
+        g_param_value_set_default (class->specs[property], &self->values.values[property]);
+      }
+}
+
+static void
+operation_class_init (gpointer type_class, gpointer data)
+{
+  OperationClass *class = type_class;
+  GObjectClass *object_class = type_class;
+  GeglOperationClass *operation_class = type_class;
+  const Description *description = data;
+
+  parent_class = g_type_class_peek_parent (class);
+  class->description = description;
+  object_class->set_property = set_property;
+  object_class->get_property = get_property;
+  object_class->finalize = finalize;
+  for (Property property = PROP_FACTOR; property < PROPERTIES; property++)
+    {
+      class->specs[property] = respline_property_new (description->kind, property);
+      if (class->specs[property])
+        g_object_class_install_property (object_class, property, class->specs[property]);
+    }
+
+  operation_class->prepare = prepare;
+  operation_class->get_bounding_box = get_bounding_box;
+  operation_class->get_required_for_output = get_required_for_output;
+  operation_class->get_invalidated_by_change = get_invalidated_by_change;
+  class->parent.process = process;
+
+  /* GEGL would split by the result's size alone; respline_render() also weighs the source's. */
+  operation_class->threaded = FALSE;
+
+  /* GIMP hides the category "transform". */
+  gegl_operation_class_set_keys (operation_class, "name", description->name, "title",
+                                 _(description->title), "description",
+                                    _(description->description), "categories", "distort",
+                                       "position-dependent", "true", NULL);
+  if (description->menu_label)
+    gegl_operation_class_set_keys (operation_class, "gimp:menu-path", "<Image>/Filters/Distorts",
+                                   "gimp:menu-label", _(description->menu_label), NULL);
+}
+
+const char *
+respline_operation_get_type_name (OperationKind kind)
+{
+  return descriptions[kind].type_name;
+}
+
+void
+respline_operation_register (GTypeModule *module, OperationKind kind)
+{
+  const GTypeInfo info = {
+    .class_size = sizeof (OperationClass),
+    .class_init = operation_class_init,
+    .class_data = &descriptions[kind],
+    .instance_size = sizeof (Operation),
+    .instance_init = operation_init,
+  };
+
+  g_type_module_register_type (module, GEGL_TYPE_OPERATION_FILTER, descriptions[kind].type_name,
+                               &info, 0);
+}

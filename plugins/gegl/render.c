@@ -1,0 +1,115 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+#include "render.h"
+
+#include "request.h"
+
+#include <math.h>
+
+/* The pixels, read and written, that pay for waking a thread. */
+#define PIXELS_PER_THREAD 16384
+
+/* Shares are cut at multiples of this where they are large, so that threads write apart tiles. */
+#define TILE_SIDE 64
+
+typedef struct
+{
+  const ResplinePlan *plan;
+  const Formats *formats;
+  GeglBuffer *input;
+  GeglBuffer *output;
+  ResplineRect region;
+  int level;
+  gboolean side_by_side;
+} Job;
+
+static void
+read_part (const ResplineImage *part, gpointer user_data)
+{
+  const Job *job = user_data;
+  GeglRectangle rect = rect_to_gegl (part->rect);
+
+  gegl_buffer_get (job->input, &rect, ldexp (1, -job->level), job->formats->read.babl, part->pixels,
+                   (int) part->stride, job->level > 0 ? GEGL_ABYSS_CLAMP : GEGL_ABYSS_NONE);
+}
+
+static void
+write_part (const ResplineImage *part, gpointer user_data)
+{
+  const Job *job = user_data;
+  GeglRectangle rect = rect_to_gegl (part->rect);
+
+  gegl_buffer_set (job->output, &rect, job->level, job->formats->written.babl, part->pixels,
+                   (int) part->stride);
+}
+
+static int
+cut (int start, int length, int index, int count)
+{
+  int place = start + (int) ((gint64) length * index / count);
+
+  if (index > 0 && index < count && length / count >= 8 * TILE_SIDE)
+    place = (int) round ((double) place / TILE_SIDE) * TILE_SIDE;
+  return place;
+}
+
+static ResplineRect
+share_of (const Job *job, int index, int count)
+{
+  ResplineRect share = job->region;
+  int *start = job->side_by_side ? &share.x : &share.y;
+  int *length = job->side_by_side ? &share.width : &share.height;
+  int end = cut (*start, *length, index + 1, count);
+
+  *start = cut (*start, *length, index, count);
+  *length = end - *start;
+  return share;
+}
+
+static double
+cost_of (const Job *job, ResplineRect region)
+{
+  ResplineRect read = respline_plan_get_required (job->plan, region);
+
+  return (double) read.width * read.height + (double) region.width * region.height;
+}
+
+/* Shares of a small result need nearly the same source, so more threads stop helping. */
+static int
+count_shares (const Job *job)
+{
+  double whole = cost_of (job, job->region);
+  int count;
+
+  g_object_get (gegl_config (), "threads", &count, NULL);
+  count = (int) fmin (count, whole / PIXELS_PER_THREAD);
+  count = MIN (count, MAX (job->region.width, job->region.height));
+  for (; count > 1; count /= 2)
+    {
+      int half = count / 2;
+
+      if (cost_of (job, share_of (job, half, count)) <
+          0.9 * cost_of (job, share_of (job, half / 2, half)))
+        break;
+    }
+  return MAX (count, 1);
+}
+
+static void
+render_share (int index, int count, gpointer user_data)
+{
+  Job *job = user_data;
+
+  respline_plan_stream (job->plan, share_of (job, index, count), &job->formats->read.core,
+                        read_part, &job->formats->written.core, write_part, job);
+}
+
+void
+respline_render (const ResplinePlan *plan, const Formats *formats, GeglBuffer *input,
+                 GeglBuffer *output, ResplineRect region, int level)
+{
+  Job job = { plan, formats, input, output, region, level, region.width > region.height };
+
+  gegl_parallel_distribute (respline_plan_is_local (plan) ? count_shares (&job) : 1, render_share,
+                            &job);
+}
