@@ -123,6 +123,8 @@ configure_tree() {
     cat "$log"
     return 1
   fi
+  # Or Ninja, going by its own log, would run Meson once more.
+  ninja -C "$build_dir" -t restat build.ninja >>"$log" 2>&1 || true
   echo "$recipe" >"$stamp"
 }
 

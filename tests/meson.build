@@ -1,3 +1,7 @@
+sample_photograph_arg = '-DSAMPLE_PHOTOGRAPH="@0@"'.format(
+  meson.project_source_root() / 'data/sample.png')
+
+subdir('support')
 subdir('kernel')
 subdir('core')
 if gegl_dep.found()
