@@ -1,5 +1,4 @@
-cli_kernel_sources = []
-cli_kernel_deps = []
+subdir('kernel')
 
 cli_sources = files(
   'batch.c',

@@ -1,0 +1,171 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+/* Kernels in the order of their predicted error. */
+
+#include "config.h"
+
+#include "../load.h"
+#include "parts.h"
+#include "table.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+/* The usual model of a photograph: neighbouring pixels have this correlation. */
+#define CORRELATION 0.9
+
+#define COLOURS 3
+
+/* Its power up to Nyquist is 1. */
+static double
+model_density (double frequency, gpointer unused)
+{
+  double corner = -log (CORRELATION);
+
+  return G_PI * corner / atan (G_PI / corner) / (corner * corner + frequency * frequency);
+}
+
+static unsigned
+get_cost (const Subject *subject)
+{
+  int support = respline_kernel_get_support (subject->kernel);
+
+  return support ? (unsigned) support : G_MAXUINT;
+}
+
+static int
+compare_errors (gconstpointer first, gconstpointer second)
+{
+  const Subject *a = *(Subject *const *) first;
+  const Subject *b = *(Subject *const *) second;
+
+  return (a->error > b->error) - (a->error < b->error);
+}
+
+static int
+compare_costs (gconstpointer first, gconstpointer second)
+{
+  unsigned a = get_cost (*(Subject *const *) first);
+  unsigned b = get_cost (*(Subject *const *) second);
+
+  return a == b ? compare_errors (first, second) : (a > b) - (a < b);
+}
+
+void
+rank_by_cost (GPtrArray *subjects)
+{
+  for (guint i = 0; i < subjects->len; i++)
+    {
+      Subject *subject = subjects->pdata[i];
+
+      subject->error = respline_analysis_predict (subject->analysis, model_density, NULL, G_PI, 1);
+    }
+  g_ptr_array_sort (subjects, compare_costs);
+}
+
+/* Colour is weighted by alpha, as it is when it is resampled. */
+static void
+read_tile (int x, int y, int width, int height, float *samples, gpointer buffer)
+{
+  const Babl *format = babl_format_with_space ("R'aG'aB'aA float", gegl_buffer_get_format (buffer));
+  g_autofree float *pixels = g_new (float, (size_t) width *height *(COLOURS + 1));
+
+  gegl_buffer_get (buffer, GEGL_RECTANGLE (x, y, width, height), 1, format, pixels,
+                   GEGL_AUTO_ROWSTRIDE, GEGL_ABYSS_NONE);
+  for (int i = 0; i < width * height; i++)
+    for (int colour = 0; colour < COLOURS; colour++)
+      *samples++ = pixels[i * (COLOURS + 1) + colour];
+}
+
+gboolean
+rank_on_image (GPtrArray *subjects, const char *path, double step, GError **error)
+{
+  GeglBuffer *buffer = respline_cli_load_buffer (path, error);
+
+  if (!buffer)
+    return FALSE;
+
+  g_autoptr (ResplineSpectrum) spectrum = respline_spectrum_new (
+      gegl_buffer_get_width (buffer), gegl_buffer_get_height (buffer), COLOURS, read_tile, buffer);
+
+  g_object_unref (buffer);
+  for (guint i = 0; i < subjects->len; i++)
+    {
+      Subject *subject = subjects->pdata[i];
+
+      subject->error = respline_analysis_predict_image (subject->analysis, spectrum, step);
+    }
+  g_ptr_array_sort (subjects, compare_errors);
+  return TRUE;
+}
+
+static void
+append_count (GString *rows, int count)
+{
+  if (count == RESPLINE_UNBOUNDED)
+    g_string_append (rows, "\t∞");
+  else
+    g_string_append_printf (rows, "\t%d", count);
+}
+
+static void
+append_name_and_taps (GString *rows, const Subject *subject)
+{
+  g_string_append (rows, respline_kernel_get_name (subject->kernel));
+  append_count (rows, (int) MIN (get_cost (subject), RESPLINE_UNBOUNDED));
+}
+
+void
+write_cost_ranking (GString *text, const GPtrArray *subjects)
+{
+  g_autoptr (GString) rows = g_string_new (NULL);
+
+  g_string_printf (rows, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\n",
+                   _("Kernel"), _("Taps"), _("Poles"), _("Order"), _("Regularity"),
+                                                                          _("Method"),
+                                                                             _("Constant"),
+                                                                                _("Error dB"));
+  for (guint i = 0; i < subjects->len; i++)
+    {
+      const Subject *subject = subjects->pdata[i];
+      ResplineMethod method = respline_analysis_get_method (subject->analysis);
+      g_autoptr (GArray) poles = respline_kernel_list_poles (subject->kernel);
+
+      if (i > 0 && get_cost (subject) != get_cost (subjects->pdata[i - 1]))
+        g_string_append_c (rows, '\n');
+      append_name_and_taps (rows, subject);
+      append_count (rows, method == RESPLINE_METHOD_CONVOLVE ? 0 : (int) poles->len);
+      append_count (rows, respline_analysis_get_order (subject->analysis));
+      append_count (rows, respline_kernel_get_regularity (subject->kernel));
+      g_string_append_printf (rows, "\t%s\t%.2e", method_name (method),
+                              respline_analysis_get_constant (subject->analysis));
+      append_decibels (rows, subject->error, 1);
+      g_string_append_c (rows, '\n');
+    }
+  append_table (text, "", "lrrrrlrr", rows->str);
+  g_string_append_printf (
+      text, "\n%s\n",
+      _("Taps are the cost along each axis; at each cost the best kernel comes first.\n"
+        "The error is that on a typical photograph; --predict ranks them on your own.\n"
+        "\"respline kernel NAME\" describes one."));
+}
+
+void
+write_image_ranking (GString *text, const GPtrArray *subjects)
+{
+  g_autoptr (GString) rows = g_string_new (NULL);
+
+  g_string_printf (rows, "%s\t%s\t%s\t%s\n",
+                   _("Kernel"), _("Taps"), _("Method"), _("Expected PSNR dB"));
+  for (guint i = 0; i < subjects->len; i++)
+    {
+      const Subject *subject = subjects->pdata[i];
+
+      append_name_and_taps (rows, subject);
+      g_string_append_printf (rows, "\t%s",
+                              method_name (respline_analysis_get_method (subject->analysis)));
+      append_decibels (rows, 1 / subject->error, 2);
+      g_string_append_c (rows, '\n');
+    }
+  append_table (text, "", "lrlr", rows->str);
+}
