@@ -215,6 +215,9 @@ run_request (const Request *request)
   g_autoptr (GError) error = NULL;
   const FileFormat *format;
 
+  if (!resample_check_settings (request, &error))
+    return refuse_usage (request, error);
+
   if (request->inputs[1] || names_a_folder (request->output))
     {
       if (!check_folder (request, &error))

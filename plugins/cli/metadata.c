@@ -262,6 +262,22 @@ fit_xmp_to_jpeg (Image *image)
     }
 }
 
+/* Scientific programs describe a TIFF's stack and sizes here, and believe that over the file. */
+static void
+drop_layout_description (Image *image)
+{
+  static const char *const tags[] = { "Exif.Image.ImageDescription", "Exif.Image.0xc696",
+                                      "Exif.Image.0xc697", NULL };
+  g_autofree char *text = gexiv2_metadata_try_get_tag_string (image->metadata, tags[0], NULL);
+
+  if (text && g_regex_match_simple ("^(ImageJ=|shape=|\\{.*\"shape\":|<.*<OME )", text,
+                                    G_REGEX_RAW | G_REGEX_DOTALL, 0))
+    {
+      clear_tags (image->metadata, tags);
+      image_note (image, _("the image description gave the old layout, and was left out"));
+    }
+}
+
 static void
 drop_what_does_not_fit (Image *image, const FileFormat *format)
 {
@@ -305,6 +321,7 @@ metadata_update (Image *image, const FileFormat *format)
   if (clear_tags (image->metadata, map_tags))
     image_note (image, _("the GeoTIFF coordinates would be wrong now, and were left out"));
 
+  drop_layout_description (image);
   drop_what_does_not_fit (image, format);
   correct_tags (image);
   if (image->resolution.x > 0 &&

@@ -218,22 +218,6 @@ parse_size (Request *request, const char *text, GError **error)
   return TRUE;
 }
 
-/* The operation would refuse a bad kernel too, but once for each file. */
-static gboolean
-check_kernel (const Request *request, GError **error)
-{
-  const GValue *value = find_value (request, "custom-kernel");
-  g_autoptr (ResplineKernel) kernel = NULL;
-
-  if (!value || !*g_value_get_string (value))
-    return TRUE;
-
-  kernel = respline_kernel_new (g_value_get_string (value), error);
-  if (!kernel)
-    g_prefix_error (error, "--custom-kernel: ");
-  return kernel != NULL;
-}
-
 static gboolean
 parse_values (Request *request, const Typed *typed, GError **error)
 {
@@ -251,8 +235,7 @@ parse_values (Request *request, const Typed *typed, GError **error)
     request->save =
         (SaveOptions){ .has_depth = TRUE, .depth = DEPTH_FLOAT, .strip = request->save.strip };
 
-  return check_kernel (request, error) &&
-         (!typed->size || parse_size (request, typed->size, error)) &&
+  return (!typed->size || parse_size (request, typed->size, error)) &&
          (!typed->format || parse_format (request, typed->format, error)) &&
          (!typed->quality || parse_quality (&request->save, typed->quality, error)) &&
          (!typed->depth || parse_depth (&request->save, typed->depth, error)) &&

@@ -11,6 +11,7 @@
 
 #include <gegl-plugin.h>
 #include <glib/gi18n.h>
+#include <string.h>
 
 static void
 ask_for_floats (GeglNode *node)
@@ -22,57 +23,84 @@ ask_for_floats (GeglNode *node)
 }
 
 static GeglNode *
-add_operation (GeglNode *graph, const Request *request, const Image *image,
-               const FileFormat *format)
+add_operation (GeglNode *graph, const Request *request)
 {
   GeglNode *node = gegl_node_new_child (graph, "operation", request->operation, NULL);
-  Depth depth = image->layout.depth;
 
   for (guint i = 0; i < request->properties->len; i++)
     if (G_IS_VALUE (&request->values[i]))
       gegl_node_set_property (node, g_param_spec_get_name (request->properties->pdata[i]),
                               &request->values[i]);
-
-  /* A deeper file should get the fractions that the input's depth would round away. */
-  if (depth < DEPTH_FLOAT && save_choose_depth (image, format, &request->save) > depth)
-    ask_for_floats (node);
-
   return node;
 }
 
+/* Comes after the last property, or the operation would plan, and perhaps refuse, after each. */
 static gboolean
-check_result (GeglNode *node, GeglRectangle box, const FileFormat *format, GError **error)
+connect_source (GeglNode *node, GeglBuffer *source, GeglRectangle *box, GError **error)
 {
+  g_autofree char *prefix = g_strconcat (gegl_node_get_operation (node), ": ", NULL);
   g_autofree char *refusal = NULL;
 
+  gegl_node_link (gegl_node_new_child (gegl_node_get_parent (node), "operation",
+                                       "gegl:buffer-source", "buffer", source, NULL),
+                  node);
+  *box = gegl_node_get_bounding_box (node);
+  if (!gegl_rectangle_is_empty (box))
+    return TRUE;
+
   gegl_node_get (node, "error", &refusal, NULL);
-  if (gegl_rectangle_is_empty (&box))
-    return fail (error, "%s", refusal);
-  if (MAX (box.width, box.height) > format->max_side)
-    return fail (error, _("%d x %d pixels is past the limit of %s, %d a side"), box.width,
-                           box.height, format->label, format->max_side);
-  return TRUE;
+  return fail (error, "%s", refusal + (g_str_has_prefix (refusal, prefix) ? strlen (prefix) : 0));
+}
+
+static gboolean
+try_size (const Request *request, int width, int height, GError **error)
+{
+  g_autoptr (GeglBuffer) blank =
+      gegl_buffer_new (GEGL_RECTANGLE (0, 0, width, height), babl_format ("RGB float"));
+  g_autoptr (GeglNode) graph = gegl_node_new ();
+  GeglRectangle box;
+  gboolean accepted;
+
+  report_hold_log ();
+  accepted = connect_source (add_operation (graph, request), blank, &box, error);
+  report_release_log (NULL);
+  return accepted;
+}
+
+/* A refusal that is about the size names the size, so one that is the same for two is not. */
+gboolean
+resample_check_settings (const Request *request, GError **error)
+{
+  g_autoptr (GError) first = NULL;
+  g_autoptr (GError) second = NULL;
+
+  if (try_size (request, 1, 1, &first) || try_size (request, 3, 2, &second) ||
+      !g_str_equal (first->message, second->message))
+    return TRUE;
+  return fail (error, "%s", first->message);
 }
 
 static gboolean
 run_operation (const Request *request, Image *image, const FileFormat *format, GError **error)
 {
   g_autoptr (GeglNode) graph = gegl_node_new ();
-  GeglNode *node = add_operation (graph, request, image, format);
+  GeglNode *node = add_operation (graph, request);
+  Depth depth = image->layout.depth;
   const Babl *result_format;
   GeglBuffer *result;
   GeglRectangle box;
 
+  /* A deeper file should get the fractions that the input's depth would round away. */
+  if (depth < DEPTH_FLOAT && save_choose_depth (image, format, &request->save) > depth)
+    ask_for_floats (node);
+
   if (request->has_size && !size_apply (&request->size, node, image->width, image->height, error))
     return FALSE;
-
-  /* Linked last, or the operation would plan, and perhaps refuse, after each property. */
-  gegl_node_link (
-      gegl_node_new_child (graph, "operation", "gegl:buffer-source", "buffer", image->buffer, NULL),
-      node);
-  box = gegl_node_get_bounding_box (node);
-  if (!check_result (node, box, format, error))
+  if (!connect_source (node, image->buffer, &box, error))
     return FALSE;
+  if (MAX (box.width, box.height) > format->max_side)
+    return fail (error, _("%d x %d pixels is past the limit of %s, %d a side"), box.width,
+                           box.height, format->label, format->max_side);
 
   result_format = gegl_operation_get_format (gegl_node_get_gegl_operation (node), "output");
   result = gegl_buffer_new (&box, result_format);

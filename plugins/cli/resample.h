@@ -6,6 +6,9 @@
 
 #include "request.h"
 
+/* Fails when the operation would refuse its settings whatever the image. */
+gboolean resample_check_settings (const Request *request, GError **error);
+
 /* Reports its own notes and errors. With a NULL @format the output has the input's. */
 gboolean resample_file (const Request *request, const char *input, const char *target,
                         const FileFormat *format);
