@@ -138,6 +138,14 @@ build_tree() {
   ) 9>"$build_dir/build.lock" </dev/null >&2 || die "the build failed"
 }
 
+# All but the tests.
+build_product() {
+  local targets
+  build_tree build.ninja
+  mapfile -t targets < <(ninja -C "$build_dir" -t query all | sed -nE '/^    (tests\/|meson-)/d; s/^    //p')
+  build_tree "${targets[@]}"
+}
+
 # Lets the programs that this shell starts find what was built.
 use_tree() {
   # GEGL_PATH replaces the system's folder, so that has to be named too.

@@ -1,0 +1,23 @@
+gegl_command = find_program('gegl', required: false)
+gegl_tests = ['formats', 'graph', 'properties'] + (gegl_command.found() ? ['command'] : [])
+
+graph_library = static_library('test-graph', 'graph.c', dependencies: [test_support_dep, gegl_dep])
+
+foreach name : gegl_tests
+  test(name,
+    executable('test-' + name, 'test-@0@.c'.format(name),
+      c_args: sample_photograph_arg,
+      dependencies: [test_support_dep, gegl_dep],
+      link_with: graph_library,
+    ),
+    args: ['--tap', '--keep-going'],
+    depends: respline_module,
+    env: {
+      'GEGL_PATH': respline_module_dir + ':' + gegl_dep.get_variable('pluginsdir'),
+      'XDG_CACHE_HOME': meson.current_build_dir() / 'cache',
+    },
+    protocol: 'tap',
+    suite: 'gegl',
+    timeout: 300,
+  )
+endforeach
