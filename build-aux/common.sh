@@ -167,3 +167,22 @@ want_peers() {
     fi
   fi
 }
+
+# Builds without the tests, in a folder of its own named after $1, with the Meson options that
+# follow. Installs the result in an empty tree, and sets stage_dir to that.
+stage_install() {
+  local options tree=$build_dir-$1
+  shift
+  read -ra options <<<"${RESPLINE_MESON_OPTIONS:-}"
+  stage_dir=$tree/stage
+  rm -rf "$tree"
+  mkdir -p "$tree"
+  say "building in $tree"
+  if ! {
+    meson setup -Dtests=false "$@" "${options[@]}" "$tree" "$source_dir" &&
+      meson install -C "$tree" --destdir "$stage_dir"
+  } </dev/null >"$tree/install.log" 2>&1; then
+    cat "$tree/install.log" >&2
+    die "the build failed"
+  fi
+}

@@ -240,7 +240,7 @@ respline_cli_resample (int argc, char **argv)
   start_gegl ();
   if (!gegl_has_operation ("respline:scale"))
     {
-      g_printerr (_("respline: Respline's GEGL operations are neither in GEGL_PATH nor in %s\n"),
+      g_printerr (_("respline: GEGL did not find Respline's operations; they belong in %s, or in a folder that GEGL_PATH names\n"),
                      RESPLINE_MODULE_DIR);
       return EXIT_FAILURE;
     }

@@ -12,8 +12,27 @@
 #include <fcntl.h>
 #include <glib/gi18n.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+/* Under another prefix GEGL would miss our operations, or find another version's first. GEGL_PATH
+ * replaces the system's folder, and a folder that it names twice is loaded twice. */
+static void
+add_own_module_folder (void)
+{
+  const char *chosen = g_getenv ("GEGL_PATH");
+  g_autofree char *path = NULL;
+
+  if (g_str_equal (RESPLINE_MODULE_DIR, SYSTEM_MODULE_DIR) ||
+      (chosen && strstr (chosen, RESPLINE_MODULE_DIR)))
+    return;
+
+  path = chosen ? g_build_path (G_SEARCHPATH_SEPARATOR_S, chosen, RESPLINE_MODULE_DIR, NULL)
+                : g_build_path (G_SEARCHPATH_SEPARATOR_S, RESPLINE_MODULE_DIR, SYSTEM_MODULE_DIR,
+                                NULL);
+  g_setenv ("GEGL_PATH", path, TRUE);
+}
 
 void
 start_gegl (void)
@@ -24,17 +43,14 @@ start_gegl (void)
     return;
   started = TRUE;
 
-  /* Under another prefix GEGL would miss our operations, or find another version's first. */
-  if (!g_str_equal (RESPLINE_MODULE_DIR, SYSTEM_MODULE_DIR))
-    g_setenv ("GEGL_PATH", RESPLINE_MODULE_DIR G_SEARCHPATH_SEPARATOR_S SYSTEM_MODULE_DIR, FALSE);
+  add_own_module_folder ();
+
   /* babl times its look-up tables on 350 MB of memory before it uses one, and already at start-up
    * when its cache mentions one. That takes longer than most files do. */
   g_setenv ("BABL_INHIBIT_CACHE", "1", FALSE);
   g_setenv ("BABL_LUT", "0", FALSE);
 
   gegl_init (NULL, NULL);
-  if (!gegl_has_operation ("respline:scale"))
-    gegl_load_module_directory (RESPLINE_MODULE_DIR);
 
   /* This removes GEGL's swap file. */
   atexit (gegl_exit);

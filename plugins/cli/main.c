@@ -19,13 +19,15 @@ typedef struct
   const char *summary;
 } Command;
 
+/* clang-format off */
 static const Command commands[] = {
   { "scale", respline_cli_resample, N_("Reduce or enlarge image files") },
-    { "rotate", respline_cli_resample, N_("Turn image files by any angle") },
-      { "transform", respline_cli_resample, N_("Scale, turn, shift and shear in one step") },
-        { "kernel", respline_cli_kernel, N_("Compare, design and export kernels") },
-        { NULL, NULL, NULL },
-    };
+  { "rotate", respline_cli_resample, N_("Turn image files by any angle") },
+  { "transform", respline_cli_resample, N_("Scale, turn, shift and shear in one step") },
+  { "kernel", respline_cli_kernel, N_("Compare, design and export kernels") },
+  { NULL, NULL, NULL },
+};
+/* clang-format on */
 
 static void
 set_up_locale (void)

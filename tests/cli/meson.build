@@ -1,0 +1,22 @@
+cli_python = find_program('/usr/bin/python3', 'python3', required: false)
+if not cli_python.found()
+  subdir_done()
+endif
+
+foreach name : ['formats', 'graphs', 'metadata', 'safety', 'usage']
+  test(name, cli_python,
+    args: files('test_@0@.py'.format(name)),
+    depends: [respline_cli, respline_module],
+    env: {
+      'GEGL_PATH': respline_module_dir + ':' + gegl_dep.get_variable('pluginsdir'),
+      'LD_LIBRARY_PATH': meson.project_build_root() / 'core',
+      'PYTHONDONTWRITEBYTECODE': '1',
+      'RESPLINE': respline_cli.full_path(),
+      'SANITIZERS': get_option('b_sanitize'),
+      'XDG_CACHE_HOME': meson.current_build_dir() / 'cache',
+    },
+    protocol: 'tap',
+    suite: 'cli',
+    timeout: 300,
+  )
+endforeach

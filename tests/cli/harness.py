@@ -1,0 +1,114 @@
+# SPDX-License-Identifier: LGPL-3.0-or-later
+"""Runs the real command in a scratch folder, and reports in TAP."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import traceback
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+RESPLINE = os.environ.get("RESPLINE", "respline")
+SOURCE = Path(__file__).resolve().parents[2]
+
+
+class Skip(Exception):
+    pass
+
+
+def respline(*arguments, status=0, **options):
+    """Runs the command, checks its exit status, and returns what it said on standard error."""
+    options.setdefault("stdout", subprocess.PIPE)
+    done = subprocess.run([RESPLINE, *map(str, arguments)], stderr=subprocess.PIPE,
+                          timeout=120, check=False, **options)
+    said = done.stderr.decode()
+    assert done.returncode == status, f"{arguments} exited with {done.returncode}: {said}"
+    assert all(line.startswith(("respline", "Try ")) for line in said.splitlines()), said
+    return said
+
+
+def printed(*arguments):
+    return subprocess.check_output([RESPLINE, *arguments], text=True)
+
+
+def line_about(said, name):
+    return "\n".join(line for line in said.splitlines() if f"{name}: " in line)
+
+
+def noise(*shape, dtype=np.uint8):
+    values = np.random.default_rng(5).random(shape)
+    if np.issubdtype(dtype, np.integer):
+        values = values * (np.iinfo(dtype).max + 1.0)
+    return values.astype(dtype)
+
+
+def picture(name, width=24, height=16, **options):
+    """Saves a noisy RGB picture, and returns its name."""
+    Image.fromarray(noise(height, width, 3)).save(name, **options)
+    return name
+
+
+def pixels(name):
+    return np.asarray(Image.open(name))
+
+
+def magick_pixels(name):
+    """16-bit RGBA, as ImageMagick reads it."""
+    raw = subprocess.check_output(["convert", "-quiet", name, "-set", "colorspace", "sRGB",
+                                   "-depth", "16", "-endian", "LSB", "rgba:-"])
+    return np.frombuffer(raw, "<u2").reshape(-1, 4)
+
+
+def exiftool(*arguments):
+    return subprocess.check_output(["exiftool", "-q", "-m", "-n", "-overwrite_original",
+                                    *map(str, arguments)])
+
+
+def tags(*names):
+    """For each file, its tags by group and name."""
+    return json.loads(exiftool("-json", "-G1", "-a", *names))
+
+
+def assert_near(got, wanted, within=0):
+    got, wanted = np.asarray(got, np.float64), np.asarray(wanted, np.float64)
+    np.testing.assert_allclose(got, np.broadcast_to(wanted, got.shape), rtol=0, atol=within)
+
+
+def load_fewer_modules(folder):
+    """Starting all of GEGL's modules takes twice as long as the rest of a run."""
+    patterns = ("*respline*.so", "gegl-core.so", "gegl-common.so", "gegl-generated.so",
+                "exr-load.so", "png-*.so", "text.so")
+    for place in os.environ["GEGL_PATH"].split(":"):
+        for module in (path for pattern in patterns for path in Path(place).glob(pattern)):
+            if not Path(folder, module.name).exists():
+                Path(folder, module.name).symlink_to(module.resolve())
+    os.environ["GEGL_PATH"] = folder
+
+
+def main(namespace):
+    """Runs the test_ functions in namespace, or those that the command line names."""
+    tests = [test for name, test in namespace.items()
+             if name.startswith("test_") and (name in sys.argv or len(sys.argv) == 1)]
+    os.environ.update(LC_ALL="C.UTF-8", LANGUAGE="")
+    modules = tempfile.TemporaryDirectory()
+    load_fewer_modules(modules.name)
+    failed = False
+    print(f"1..{len(tests)}")
+    for number, test in enumerate(tests, 1):
+        with tempfile.TemporaryDirectory() as scratch:
+            os.chdir(scratch)
+            try:
+                test()
+                print(f"ok {number} {test.__name__}", flush=True)
+            except Skip as reason:
+                print(f"ok {number} {test.__name__} # SKIP {reason}")
+            except Exception:
+                traceback.print_exc()
+                print(f"not ok {number} {test.__name__}", flush=True)
+                failed = True
+    modules.cleanup()
+    sys.exit(failed)
