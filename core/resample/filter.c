@@ -29,9 +29,10 @@ static gboolean
 multiply_by_causal_factor (Delays *product, ResplineSequence sequence)
 {
   double complex roots[RESPLINE_MAX_REACH];
-  double complex terms[2 * RESPLINE_MAX_REACH + 1] = { 0 };
+  double complex terms[RESPLINE_MAX_ORDER + 1] = { 0 };
   int degree = product->degree;
 
+  g_assert (degree + sequence.reach <= RESPLINE_MAX_ORDER);
   if (!respline_sequence_roots (&sequence, roots))
     return FALSE;
   for (int k = 0; k <= degree; k++)
@@ -42,12 +43,6 @@ multiply_by_causal_factor (Delays *product, ResplineSequence sequence)
         terms[k] -= roots[i] * terms[k - 1];
       product->largest_root = fmax (product->largest_root, cabs (roots[i]));
     }
-
-  /* The roots shrink so fast that the last terms of a long product are nothing to a float. */
-  while (degree > RESPLINE_MAX_ORDER && cabs (terms[degree]) < RESPONSE_TOLERANCE)
-    degree--;
-  if (degree > RESPLINE_MAX_ORDER)
-    return FALSE;
 
   product->degree = degree;
   for (int k = 0; k <= degree; k++)
@@ -145,9 +140,9 @@ design (const Recipe *recipe, ResplineSequence numerator, ResplineSequence first
       g_clear_pointer (filter, g_free);
     }
   g_set_error (error, RESPLINE_ERROR, RESPLINE_ERROR_UNSTABLE,
-               _("the kernel “%s” has an unstable filter with the method “%s”"),
-                  respline_kernel_get_name (recipe->kernel),
-                  respline_choice_get (RESPLINE_OPTION_METHOD, (int) recipe->method)->name);
+               _ ("the kernel “%s” has an unstable filter with the method “%s”"),
+               respline_kernel_get_name (recipe->kernel),
+               respline_choice_get (RESPLINE_OPTION_METHOD, (int) recipe->method)->name);
   return FALSE;
 }
 

@@ -17,15 +17,15 @@ check_size (double width, double height, GError **error)
 {
   if (!(width <= RESPLINE_MAX_SIDE && height <= RESPLINE_MAX_SIDE))
     g_set_error (error, RESPLINE_ERROR, RESPLINE_ERROR_LIMIT,
-                 _("%.10g x %.10g pixels is past the limit of %d a side"), width, height,
-                    RESPLINE_MAX_SIDE);
+                 _ ("%.10g x %.10g pixels is past the limit of %d a side"), width, height,
+                 RESPLINE_MAX_SIDE);
   else if (width * height > (double) RESPLINE_MAX_PIXELS)
     g_set_error (error, RESPLINE_ERROR, RESPLINE_ERROR_LIMIT,
-                 _("%.10g x %.10g pixels is past the limit of %.10g an image"), width, height,
-                    (double) RESPLINE_MAX_PIXELS);
+                 _ ("%.10g x %.10g pixels is past the limit of %.10g an image"), width, height,
+                 (double) RESPLINE_MAX_PIXELS);
   else if (width < 1 || height < 1)
     g_set_error (error, RESPLINE_ERROR, RESPLINE_ERROR_INVALID,
-                 _("an image of %.10g x %.10g pixels is empty"), width, height);
+                 _ ("an image of %.10g x %.10g pixels is empty"), width, height);
   else
     return TRUE;
   return FALSE;
@@ -38,8 +38,8 @@ respline_bounds_check (Bounds bounds, GError **error)
       bounds.low.y >= -RESPLINE_MAX_COORDINATE && bounds.high.y <= RESPLINE_MAX_COORDINATE)
     return TRUE;
   g_set_error (error, RESPLINE_ERROR, RESPLINE_ERROR_LIMIT,
-               _("the image would lie past the limit of %d pixels from the origin"),
-                  RESPLINE_MAX_COORDINATE);
+               _ ("the image would lie past the limit of %d pixels from the origin"),
+               RESPLINE_MAX_COORDINATE);
   return FALSE;
 }
 
@@ -83,7 +83,7 @@ respline_size_request (ResplineSize from, double factor_x, double factor_y, Resp
   if (!(factor_x > 0 && factor_y > 0) || wanted.width < 0 || wanted.height < 0)
     {
       g_set_error_literal (error, RESPLINE_ERROR, RESPLINE_ERROR_INVALID,
-                           _("a factor or a size must be greater than zero"));
+                           _ ("a factor or a size must be greater than zero"));
       return FALSE;
     }
 
@@ -136,10 +136,10 @@ respline_matrix_check (const ResplineMatrix *matrix, GError **error)
 
   if (!isfinite (determinant) || !isfinite (matrix->x0) || !isfinite (matrix->y0))
     g_set_error_literal (error, RESPLINE_ERROR, RESPLINE_ERROR_INVALID,
-                         _("the transform is not finite"));
+                         _ ("the transform is not finite"));
   else if (fabs (determinant) <= MAX (1e-12 * terms, 1e-30))
     g_set_error_literal (error, RESPLINE_ERROR, RESPLINE_ERROR_INVALID,
-                         _("the transform flattens the image to a line or a point"));
+                         _ ("the transform flattens the image to a line or a point"));
   else
     return TRUE;
   return FALSE;

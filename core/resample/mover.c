@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-#define BLOCK 128
+#define BLOCK 256
 
 /* Reaches just the pixel whose centre is hit. */
 #define MARGIN 0.25

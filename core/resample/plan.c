@@ -83,11 +83,15 @@ shape_of (const ResplineSettings *settings, ResplineSize from, ResplineSize to)
 }
 
 static gboolean
-add_mover (ResplinePlan *plan, const ResplineSettings *settings, const ResplineMatrix *back)
+add_mover (ResplinePlan *plan, const ResplineSettings *settings, ResplineSize from,
+           const ResplineMatrix *back, GError **error)
 {
-  plan->space = RESPLINE_SPACE_STORED;
-  return add_stage (plan, respline_mover_new (
-                              shape_of (settings, size_of (plan->from), size_of (plan->to)), back));
+  ResplineRect all = { 0, 0, plan->to.width, plan->to.height };
+
+  if (plan->count == 0)
+    plan->space = RESPLINE_SPACE_STORED;
+  return respline_bounds_check (respline_matrix_bound (back, all, 0), error) &&
+         add_stage (plan, respline_mover_new (shape_of (settings, from, size_of (plan->to)), back));
 }
 
 static Recipe
@@ -97,18 +101,18 @@ recipe_for_axis (const ResplineSettings *settings, int from, int to)
                                                                : RESPLINE_TASK_ENLARGE);
 }
 
+/* Adds no stage where that would change nothing. */
 static gboolean
-add_scaling (ResplinePlan *plan, const ResplineSettings *settings, GError **error)
+add_scaling (ResplinePlan *plan, const ResplineSettings *settings, ResplineSize to, GError **error)
 {
-  const ResplineMatrix identity = matrix_translation (0, 0);
-  StageShape shape = shape_of (settings, size_of (plan->from), size_of (plan->to));
-  g_auto (Recipe) across = recipe_for_axis (settings, shape.from.width, shape.to.width);
-  g_auto (Recipe) down = recipe_for_axis (settings, shape.from.height, shape.to.height);
+  StageShape shape = shape_of (settings, size_of (plan->from), to);
+  g_auto (Recipe) across = recipe_for_axis (settings, shape.from.width, to.width);
+  g_auto (Recipe) down = recipe_for_axis (settings, shape.from.height, to.height);
   gboolean sinc = respline_kernel_is_sinc (across.kernel);
 
-  if (shape.from.width == shape.to.width && shape.from.height == shape.to.height &&
+  if (shape.from.width == to.width && shape.from.height == to.height &&
       (sinc || !recipe_filters_on_purpose (&across)))
-    return add_mover (plan, settings, &identity);
+    return TRUE;
 
   plan->local = !sinc;
   return add_stage (plan, sinc ? respline_sinc_new (shape, error)
@@ -119,13 +123,17 @@ ResplinePlan *
 respline_plan_new_scale (const ResplineSettings *settings, ResplineRect from, ResplineRect to,
                          GError **error)
 {
+  const ResplineMatrix identity = matrix_translation (0, 0);
   g_autoptr (ResplinePlan) plan = NULL;
 
   if (!respline_box_check (from, error) || !respline_box_check (to, error))
     return NULL;
   plan = plan_new (settings, from, to,
                    (double) to.width * to.height / ((double) from.width * from.height));
-  return add_scaling (plan, settings, error) ? g_steal_pointer (&plan) : NULL;
+  if (!add_scaling (plan, settings, size_of (to), error) ||
+      (plan->count == 0 && !add_mover (plan, settings, size_of (from), &identity, error)))
+    return NULL;
+  return g_steal_pointer (&plan);
 }
 
 /* Adds the projection that keeps a warp from aliasing, unless the sizes are the same. */
@@ -240,22 +248,71 @@ add_warp (ResplinePlan *plan, const ResplineSettings *settings, const Recipe *re
          add_band_limit (plan, settings, oversampled, size_of (plan->last_box), error);
 }
 
+static gboolean
+is_whole_side (double side)
+{
+  return side > 0.5 && side <= RESPLINE_MAX_COORDINATE && fabs (side - round (side)) < 1e-7;
+}
+
+/* Whether the transform is a scaling to a whole size, and then a move of pixels onto pixels. */
+static gboolean
+split_into_scaling (const ResplinePlan *plan, const ResplineMatrix *matrix, ResplineEdge edge,
+                    ResplineSize *scaled, ResplineMatrix *back)
+{
+  double width = plan->from.width * hypot (matrix->xx, matrix->yx);
+  double height = plan->from.height * hypot (matrix->xy, matrix->yy);
+  ResplineMatrix scaling;
+  Coverage coverage = { local_inverse (matrix, plan->from, plan->to), size_of (plan->from) };
+
+  if (!is_whole_side (width) || !is_whole_side (height))
+    return FALSE;
+  *scaled = (ResplineSize){ (int) round (width), (int) round (height) };
+  scaling = matrix_onto (size_of (plan->from), *scaled, FALSE);
+  *back = respline_matrix_then (&coverage.back, &scaling);
+
+  /* A clamped edge repeats the source's outermost pixels, which are not the scaled image's. */
+  return respline_matrix_only_moves (back) &&
+         (edge != RESPLINE_EDGE_CLAMP ||
+          respline_coverage_fills (&coverage, rect_shift (plan->to, -plan->to.x, -plan->to.y)));
+}
+
+static gboolean
+add_scaling_and_move (ResplinePlan *plan, const ResplineSettings *settings, ResplineSize scaled,
+                      const ResplineMatrix *back, GError **error)
+{
+  double x = round (back->x0);
+  double y = round (back->y0);
+
+  if (!add_scaling (plan, settings, scaled, error))
+    return FALSE;
+  if (plan->count == 0 || back->xx < 0.5 || back->yy < 0.5 || x < 0 || y < 0 ||
+      x + plan->to.width > scaled.width || y + plan->to.height > scaled.height)
+    return add_mover (plan, settings, scaled, back, error);
+
+  /* The result is a part of the scaled image as it stands. */
+  plan->last_box =
+      (ResplineRect){ plan->to.x - (int) x, plan->to.y - (int) y, scaled.width, scaled.height };
+  return TRUE;
+}
+
 static ResplinePlan *
 plan_new_affine (const ResplineSettings *settings, ResplineRect from, const ResplineMatrix *matrix,
                  ResplineRect to, GError **error)
 {
   g_autoptr (ResplinePlan) plan = plan_new (settings, from, to, fabs (matrix_determinant (matrix)));
   g_auto (Recipe) recipe = respline_settings_resolve_recipe (settings, RESPLINE_TASK_ROTATE);
+  ResplineEdge edge = respline_settings_resolve_edge (settings, RESPLINE_EDGE_TRANSPARENT);
   ResplineMatrix back = local_inverse (matrix, from, to);
-  ResplineRect all = { 0, 0, to.width, to.height };
+  ResplineSize scaled;
   gboolean planned = FALSE;
 
   if (respline_kernel_is_sinc (recipe.kernel))
     g_set_error_literal (error, RESPLINE_ERROR, RESPLINE_ERROR_UNSUPPORTED,
-                         _("the kernel “sinc” only scales, and only an image with edges"));
+                         _ ("the kernel “sinc” only scales, and only an image with edges"));
   else if (respline_matrix_only_moves (&back) && !recipe_filters_on_purpose (&recipe))
-    planned = respline_bounds_check (respline_matrix_bound (&back, all, 0), error) &&
-              add_mover (plan, settings, &back);
+    planned = add_mover (plan, settings, size_of (from), &back, error);
+  else if (split_into_scaling (plan, matrix, edge, &scaled, &back))
+    planned = add_scaling_and_move (plan, settings, scaled, &back, error);
   else
     planned = add_warp (plan, settings, &recipe, matrix, error);
 
@@ -302,8 +359,8 @@ respline_plan_new_unbounded (const ResplineSettings *settings, const ResplineMat
   if (step > UNBOUNDED_MAX_STEP)
     {
       g_set_error (error, RESPLINE_ERROR, RESPLINE_ERROR_LIMIT,
-                   _("an image without edges cannot be reduced past the limit of %d times"),
-                      UNBOUNDED_MAX_STEP);
+                   _ ("an image without edges cannot be reduced past the limit of %d times"),
+                   UNBOUNDED_MAX_STEP);
       return NULL;
     }
   return plan_new_affine (settings, square_about_origin (UNBOUNDED_REACH), matrix,

@@ -31,87 +31,92 @@ typedef struct
 
 /* Every preset reduces by least squares and rotates by interpolation. */
 static const Preset presets[] = {
-  { { RESPLINE_PRESET_PHOTO, "photo",
-      N_("Photo"), N_("Keeps the most detail in photographs, without halos") },
-      { "bspline3", "omoms3", "omoms3" }, RESPLINE_METHOD_INTERPOLATE, RESPLINE_SPACE_AUTO, TRUE },
-    { { RESPLINE_PRESET_FAITHFUL, "faithful",
-        N_("Faithful"),
-            N_("The least error, for measurements and repeated edits; hard edges may ring") },
-        { "omoms5", "omoms5", "omoms7" }, RESPLINE_METHOD_LEAST_SQUARES, RESPLINE_SPACE_STORED,
-        FALSE },
-      { { RESPLINE_PRESET_GRAPHICS, "graphics",
-          N_("Graphics"), N_("Clean edges for text, logos and screenshots") },
-          { "bspline1", "bspline2", "bspline2" }, RESPLINE_METHOD_INTERPOLATE,
-          RESPLINE_SPACE_PERCEPTUAL, TRUE },
-        { { RESPLINE_PRESET_PIXEL_ART, "pixel-art",
-            N_("Pixel art"), N_("Keeps pixels square and even at any size") },
-            { "bspline0", "bspline0", "bspline0" }, RESPLINE_METHOD_LEAST_SQUARES,
-            RESPLINE_SPACE_PERCEPTUAL, FALSE },
-      };
+  { { RESPLINE_PRESET_PHOTO, "photo", N_ ("Photo"),
+      N_ ("Keeps the most detail in photographs, without halos") },
+    { "bspline3", "omoms3", "omoms3" },
+    RESPLINE_METHOD_INTERPOLATE,
+    RESPLINE_SPACE_AUTO,
+    TRUE },
+  { { RESPLINE_PRESET_FAITHFUL, "faithful", N_ ("Faithful"),
+      N_ ("The least error, for measurements and repeated edits; hard edges may ring") },
+    { "omoms5", "omoms5", "omoms7" },
+    RESPLINE_METHOD_LEAST_SQUARES,
+    RESPLINE_SPACE_STORED,
+    FALSE },
+  { { RESPLINE_PRESET_GRAPHICS, "graphics", N_ ("Graphics"),
+      N_ ("Clean edges for text, logos and screenshots") },
+    { "bspline1", "bspline2", "bspline2" },
+    RESPLINE_METHOD_INTERPOLATE,
+    RESPLINE_SPACE_PERCEPTUAL,
+    TRUE },
+  { { RESPLINE_PRESET_PIXEL_ART, "pixel-art", N_ ("Pixel art"),
+      N_ ("Keeps pixels square and even at any size") },
+    { "bspline0", "bspline0", "bspline0" },
+    RESPLINE_METHOD_LEAST_SQUARES,
+    RESPLINE_SPACE_PERCEPTUAL,
+    FALSE },
+};
 
 #define AS_THE_PRESET(value)                                                                       \
   {                                                                                                \
-    value, "auto", N_("Automatic"), N_("As the preset chooses")                                   \
+    value, "auto", N_ ("Automatic"), N_ ("As the preset chooses")                                  \
   }
 
 static const ResplineChoice methods[] = {
   AS_THE_PRESET (RESPLINE_METHOD_AUTO),
-  { RESPLINE_METHOD_INTERPOLATE, "interpolate",
-    N_("Interpolate"), N_("Samples the curve that passes through every pixel") },
-    { RESPLINE_METHOD_LEAST_SQUARES, "least-squares",
-      N_("Least squares"), N_("Finds the closest image that the new size can hold") },
-      { RESPLINE_METHOD_OBLIQUE, "oblique",
-        N_("Oblique projection"),
-            N_("Nearly least squares, matching the average over each new pixel") },
-        { RESPLINE_METHOD_QUASI_INTERPOLATE, "quasi-interpolate",
-          N_("Quasi-interpolate"), N_("Passes near the pixels, for less error between them") },
-          { RESPLINE_METHOD_CONVOLVE, "convolve",
-            N_("Convolve"), N_("Weighs pixels by the kernel alone, as most other programs do") },
-          };
+  { RESPLINE_METHOD_INTERPOLATE, "interpolate", N_ ("Interpolate"),
+    N_ ("Samples the curve that passes through every pixel") },
+  { RESPLINE_METHOD_LEAST_SQUARES, "least-squares", N_ ("Least squares"),
+    N_ ("Finds the closest image that the new size can hold") },
+  { RESPLINE_METHOD_OBLIQUE, "oblique", N_ ("Oblique projection"),
+    N_ ("Nearly least squares, matching the average over each new pixel") },
+  { RESPLINE_METHOD_QUASI_INTERPOLATE, "quasi-interpolate", N_ ("Quasi-interpolate"),
+    N_ ("Passes near the pixels, for less error between them") },
+  { RESPLINE_METHOD_CONVOLVE, "convolve", N_ ("Convolve"),
+    N_ ("Weighs pixels by the kernel alone, as most other programs do") },
+};
 
 static const ResplineChoice spaces[] = {
   AS_THE_PRESET (RESPLINE_SPACE_AUTO),
-  { RESPLINE_SPACE_LINEAR, "linear",
-    N_("Linear light"), N_("Keeps the brightness of fine patterns") },
-    { RESPLINE_SPACE_PERCEPTUAL, "perceptual",
-      N_("Perceptual"), N_("Keeps light and dark lines equally thick") },
-      { RESPLINE_SPACE_STORED, "stored",
-        N_("As stored"), N_("Resamples the numbers as they are") },
-      };
+  { RESPLINE_SPACE_LINEAR, "linear", N_ ("Linear light"),
+    N_ ("Keeps the brightness of fine patterns") },
+  { RESPLINE_SPACE_PERCEPTUAL, "perceptual", N_ ("Perceptual"),
+    N_ ("Keeps light and dark lines equally thick") },
+  { RESPLINE_SPACE_STORED, "stored", N_ ("As stored"), N_ ("Resamples the numbers as they are") },
+};
 
 static const ResplineChoice anti_ringings[] = {
   AS_THE_PRESET (RESPLINE_ANTI_RINGING_AUTO),
-  { RESPLINE_ANTI_RINGING_ON, "on",
-    N_("On"),
-        N_("Holds each pixel within the range of those it came from, so edges get no halo") },
-    { RESPLINE_ANTI_RINGING_OFF, "off", N_("Off"), N_("Leaves the result as computed") },
-    };
+  { RESPLINE_ANTI_RINGING_ON, "on", N_ ("On"),
+    N_ ("Holds each pixel within the range of those it came from, so edges get no halo") },
+  { RESPLINE_ANTI_RINGING_OFF, "off", N_ ("Off"), N_ ("Leaves the result as computed") },
+};
 
 static const ResplineChoice edges[] = {
-  { RESPLINE_EDGE_AUTO, "auto",
-    N_("Automatic"), N_("Mirror when scaling, transparent when rotating or transforming") },
-    { RESPLINE_EDGE_MIRROR, "mirror", N_("Mirror"), N_("The image goes on as its reflection") },
-      { RESPLINE_EDGE_WRAP, "wrap", N_("Wrap"), N_("The image repeats, for seamless textures") },
-        { RESPLINE_EDGE_CLAMP, "clamp", N_("Clamp"), N_("The outermost pixels go on") },
-          { RESPLINE_EDGE_TRANSPARENT, "transparent",
-            N_("Transparent"), N_("The image ends, with a smooth border") },
-          };
+  { RESPLINE_EDGE_AUTO, "auto", N_ ("Automatic"),
+    N_ ("Mirror when scaling, transparent when rotating or transforming") },
+  { RESPLINE_EDGE_MIRROR, "mirror", N_ ("Mirror"), N_ ("The image goes on as its reflection") },
+  { RESPLINE_EDGE_WRAP, "wrap", N_ ("Wrap"), N_ ("The image repeats, for seamless textures") },
+  { RESPLINE_EDGE_CLAMP, "clamp", N_ ("Clamp"), N_ ("The outermost pixels go on") },
+  { RESPLINE_EDGE_TRANSPARENT, "transparent", N_ ("Transparent"),
+    N_ ("The image ends, with a smooth border") },
+};
 
 static const ResplineChoice fits[] = {
-  { RESPLINE_FIT_STRETCH, "stretch",
-    N_("Stretch"), N_("Takes the width and the height as given") },
-    { RESPLINE_FIT_INSIDE, "inside",
-      N_("Fit inside"), N_("Keeps the shape, as large as fits in the box") },
-      { RESPLINE_FIT_COVER, "cover",
-        N_("Cover"), N_("Keeps the shape, fills the box and crops the rest") },
-      };
+  { RESPLINE_FIT_STRETCH, "stretch", N_ ("Stretch"),
+    N_ ("Takes the width and the height as given") },
+  { RESPLINE_FIT_INSIDE, "inside", N_ ("Fit inside"),
+    N_ ("Keeps the shape, as large as fits in the box") },
+  { RESPLINE_FIT_COVER, "cover", N_ ("Cover"),
+    N_ ("Keeps the shape, fills the box and crops the rest") },
+};
 
 static const ResplineChoice canvases[] = {
-  { RESPLINE_CANVAS_EXPAND, "expand", N_("Expand"), N_("Grows to hold the whole image") },
-    { RESPLINE_CANVAS_KEEP, "keep", N_("Keep"), N_("Stays as it is") },
-      { RESPLINE_CANVAS_CROP, "crop",
-        N_("Crop"), N_("Shrinks to the largest filled rectangle of the same shape") },
-      };
+  { RESPLINE_CANVAS_EXPAND, "expand", N_ ("Expand"), N_ ("Grows to hold the whole image") },
+  { RESPLINE_CANVAS_KEEP, "keep", N_ ("Keep"), N_ ("Stays as it is") },
+  { RESPLINE_CANVAS_CROP, "crop", N_ ("Crop"),
+    N_ ("Shrinks to the largest filled rectangle of the same shape") },
+};
 
 #define ENTRY(table, index) ((guint) (index) < G_N_ELEMENTS (table) ? &(table)[index] : NULL)
 

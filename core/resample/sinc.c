@@ -242,11 +242,11 @@ respline_sinc_new (StageShape shape, GError **error)
   if (shape.edge == RESPLINE_EDGE_CLAMP)
     g_set_error_literal (
         error, RESPLINE_ERROR, RESPLINE_ERROR_UNSUPPORTED,
-        _("the kernel “sinc” cannot use the edge “clamp”; choose “mirror” or “wrap”"));
+        _ ("the kernel “sinc” cannot use the edge “clamp”; choose “mirror” or “wrap”"));
   else if ((gint64) shape.from.height * shape.to.width > MAX_KEPT_PIXELS)
     g_set_error (error, RESPLINE_ERROR, RESPLINE_ERROR_LIMIT,
-                 _("the kernel “sinc” would hold %d x %d pixels in memory, past its limit of %d"),
-                    shape.to.width, shape.from.height, MAX_KEPT_PIXELS);
+                 _ ("the kernel “sinc” would hold %d x %d pixels in memory, past its limit of %d"),
+                 shape.to.width, shape.from.height, MAX_KEPT_PIXELS);
   else
     return g_memdup2 (&stage, sizeof stage);
   return NULL;

@@ -133,7 +133,7 @@ respline_sink_keeps_bits (const Sink *sink, const ResplineFormat *format)
   const ResplineFormat *own = &sink->port.format;
 
   return own->sample == format->sample && own->curve == format->curve &&
-         (own->alpha == format->alpha || format->alpha == RESPLINE_ALPHA_NONE);
+         (own->alpha == format->alpha || own->channels > format->channels);
 }
 
 void

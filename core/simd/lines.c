@@ -166,24 +166,30 @@ TEMPLATE Vector
 history_advance (History *history, const ResplineRecursion *recursion, Vector value, int zeros,
                  int poles)
 {
-  Vector result = recursion->forward[0] * value;
+  /* A long recursion amplifies its own rounding errors. Summing differences from the input
+   * makes those as small as the local contrast, for twice the work. */
+  const bool careful = poles > 3;
+  const Vector base = careful ? value : splat (0);
+  Vector result = careful ? splat (0) : recursion->forward[0] * value;
 
   history->in[0] = value;
   UNROLL
   for (int k = zeros; k > 0; k--)
     {
-      result += recursion->forward[k] * history->in[k];
+      result += recursion->forward[k] * (history->in[k] - base);
       history->in[k] = history->in[k - 1];
     }
 
-  /* The newest output comes last, so that the next step waits for one operation only. */
+  /* The newest output comes last, so that the next step waits for little else. */
   UNROLL
   for (int k = poles - 1; k > 0; k--)
     {
-      result += recursion->feedback[k] * history->out[k];
+      result += recursion->feedback[k] * (history->out[k] - base);
       history->out[k] = history->out[k - 1];
     }
-  result += recursion->feedback[0] * history->out[0];
+  result += recursion->feedback[0] * (history->out[0] - base);
+  if (careful)
+    result += base;
   history->out[0] = result;
   return result;
 }

@@ -18,14 +18,14 @@
 /* The source rows that a reduction takes in together. */
 #define RESPLINE_GROUP 8
 
-#define RESPLINE_MAX_ORDER 17
+#define RESPLINE_MAX_ORDER 24
 #define RESPLINE_MAX_WARP_TAPS 17
 
 /* Larger magnitudes could overflow inside a filter. */
 #define RESPLINE_HUGE 1e28F
 
 /* y[n] = sum of forward[k] x[n - k] + sum of feedback[k] y[n - 1 - k], run in both directions.
- * Unused coefficients are zero, and a constant passes unchanged. */
+ * Unused coefficients are zero, and all sum to one, so a constant passes unchanged. */
 typedef struct
 {
   int zeros;

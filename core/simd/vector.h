@@ -33,7 +33,7 @@
 
 /* A loop body is written once with its sizes as arguments, and inlined with constants for them. */
 #define TEMPLATE static inline __attribute__ ((always_inline))
-#define UNROLL _Pragma ("GCC unroll 20")
+#define UNROLL _Pragma ("GCC unroll 24")
 
 /* Calls `body (..., channels)` with the variable `channels` as a constant. */
 #define WITH_CONSTANT_CHANNELS(body, ...)                                                          \

@@ -18,7 +18,7 @@ properties_list (const char *operation)
   g_autofree GParamSpec **properties = gegl_operation_list_properties (operation, &count);
 
   for (guint i = 0; i < count; i++)
-    if (properties[i]->flags & G_PARAM_WRITABLE)
+    if (!g_str_equal (properties[i]->name, "error"))
       g_ptr_array_add (list, properties[i]);
   return list;
 }

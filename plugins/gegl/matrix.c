@@ -47,14 +47,14 @@ respline_matrix_parse (const char *text, ResplineMatrix *matrix, GError **error)
       parse_call (text, "matrix", numbers, 9) < 6)
     {
       g_set_error_literal (error, RESPLINE_ERROR, RESPLINE_ERROR_INVALID,
-                           _("expected matrix(xx,yx,0,xy,yy,0,x0,y0,1) or translate(x,y)"));
+                           _ ("expected matrix(xx,yx,0,xy,yy,0,x0,y0,1) or translate(x,y)"));
       return FALSE;
     }
   if (numbers[2] != 0 || numbers[5] != 0 || numbers[8] == 0)
     {
       g_set_error_literal (error, RESPLINE_ERROR, RESPLINE_ERROR_UNSUPPORTED,
-                           _("the transform is not affine; expected "
-                             "matrix(xx,yx,0,xy,yy,0,x0,y0,1)"));
+                           _ ("the transform is not affine; expected "
+                              "matrix(xx,yx,0,xy,yy,0,x0,y0,1)"));
       return FALSE;
     }
 

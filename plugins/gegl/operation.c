@@ -29,17 +29,16 @@ typedef struct
 /* GIMP crops an effect whose box has a negative origin, so `rotate`, which expands, has no menu
  * entry. */
 static const Description descriptions[OPERATIONS] = {
-  { OPERATION_SCALE, "ResplineOperationScale", "respline:scale",
-    N_("Respline Scale"),
-        N_("Scales with splines and least squares, keeping detail without halos"),
-            N_("Respline _Scale...") },
-        { OPERATION_ROTATE, "ResplineOperationRotate", "respline:rotate",
-          N_("Respline Rotate"), N_("Rotates with splines, keeping detail without halos"), NULL },
-          { OPERATION_TRANSFORM, "ResplineOperationTransform", "respline:transform",
-            N_("Respline Transform"),
-                N_("Scales, rotates and shifts in one step, keeping detail without halos"),
-                    N_("Respline _Transform...") },
-           };
+  { OPERATION_SCALE, "ResplineOperationScale", "respline:scale", N_ ("Respline Scale"),
+    N_ ("Scales with splines and least squares, keeping detail without halos"),
+    N_ ("Respline _Scale...") },
+  { OPERATION_ROTATE, "ResplineOperationRotate", "respline:rotate", N_ ("Respline Rotate"),
+    N_ ("Rotates with splines, keeping detail without halos"), NULL },
+  { OPERATION_TRANSFORM, "ResplineOperationTransform", "respline:transform",
+    N_ ("Respline Transform"),
+    N_ ("Scales, rotates and shifts in one step, keeping detail without halos"),
+    N_ ("Respline _Transform...") },
+};
 
 /* The result of a plan that is not local, kept while GEGL asks for it piece by piece. */
 typedef struct
@@ -77,6 +76,9 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
   Operation *self = (Operation *) object;
 
+  /* It is writable only because GEGL's XML holds every property, and sets each when it loads. */
+  if (id == PROP_ERROR)
+    return;
   self->stale = TRUE;
   g_value_copy (value, &self->values.values[id]);
 }
@@ -320,13 +322,12 @@ operation_class_init (gpointer type_class, gpointer data)
   operation_class->threaded = FALSE;
 
   /* GIMP hides the category "transform". */
-  gegl_operation_class_set_keys (operation_class, "name", description->name, "title",
-                                 _(description->title), "description",
-                                    _(description->description), "categories", "distort",
-                                       "position-dependent", "true", NULL);
+  gegl_operation_class_set_keys (
+      operation_class, "name", description->name, "title", _ (description->title), "description",
+      _ (description->description), "categories", "distort", "position-dependent", "true", NULL);
   if (description->menu_label)
     gegl_operation_class_set_keys (operation_class, "gimp:menu-path", "<Image>/Filters/Distorts",
-                                   "gimp:menu-label", _(description->menu_label), NULL);
+                                   "gimp:menu-label", _ (description->menu_label), NULL);
 }
 
 const char *

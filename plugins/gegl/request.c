@@ -106,11 +106,11 @@ check_signs (const Values *values, GError **error)
 
   for (gsize i = 0; i < G_N_ELEMENTS (sizes); i++)
     if (get_int (values, sizes[i]) < 0)
-      return refuse (values, sizes[i], _("it must not be negative"), error);
+      return refuse (values, sizes[i], _ ("it must not be negative"), error);
   if (!sized && get_double (values, PROP_FACTOR, 1) <= 0)
-    return refuse (values, PROP_FACTOR, _("it must be greater than zero"), error);
+    return refuse (values, PROP_FACTOR, _ ("it must be greater than zero"), error);
   if (!sized && get_double (values, PROP_FACTOR_Y, 0) < 0)
-    return refuse (values, PROP_FACTOR_Y, _("it must not be negative"), error);
+    return refuse (values, PROP_FACTOR_Y, _ ("it must not be negative"), error);
   return TRUE;
 }
 
@@ -171,7 +171,7 @@ read_canvas (Request *request, const Values *values, GError **error)
 
   if ((exact.width > 0) != (exact.height > 0))
     return refuse (values, exact.width > 0 ? PROP_CANVAS_HEIGHT : PROP_CANVAS_WIDTH,
-                   _("an exact canvas needs both a width and a height"), error);
+                   _ ("an exact canvas needs both a width and a height"), error);
 
   if (exact.width > 0)
     request->to = exact;
@@ -191,7 +191,7 @@ read_geometry (Request *request, const Values *values, GError **error)
     return read_scaling (request, values, error);
   if (get_int (values, PROP_WIDTH) > 0 || get_int (values, PROP_HEIGHT) > 0)
     return refuse (values, get_int (values, PROP_WIDTH) > 0 ? PROP_WIDTH : PROP_HEIGHT,
-                   _("the input is infinite; crop it first, or give a factor"), error);
+                   _ ("the input is infinite; crop it first, or give a factor"), error);
   return read_matrix (request, values, error) && read_canvas (request, values, error);
 }
 

@@ -6,6 +6,14 @@ if png_dep.found()
   core_tests += {'photograph': png_dep}
 endif
 
+test('simd',
+  executable('test-simd', 'test-simd.c', dependencies: respline_internal_dep),
+  args: ['--tap', '--keep-going'],
+  protocol: 'tap',
+  suite: 'core',
+  timeout: 300,
+)
+
 foreach name, extra_deps : core_tests
   test(name,
     executable('test-' + name, 'test-@0@.c'.format(name),
