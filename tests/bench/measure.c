@@ -140,6 +140,17 @@ time_one_run (const Options *options, Trial *trial, Outcome *outcome)
 
 static const Outcome unmeasured = { NAN, NAN, NAN, NAN, NAN };
 
+/* A new process pays for its first look at each page that it inherited. */
+static void
+touch_pages (const ResplineImage *picture)
+{
+  const volatile guint8 *bytes = picture->pixels;
+  gsize page = sysconf (_SC_PAGESIZE);
+
+  for (gsize i = 0; i < picture_get_bytes (picture); i += page)
+    (void) bytes[i];
+}
+
 /* Answers once when it is ready, and once after each order. */
 static void
 serve (const Options *options, const Entrant *entrant, const ResplineImage *source, int socket)
@@ -149,6 +160,7 @@ serve (const Options *options, const Entrant *entrant, const ResplineImage *sour
 
   if (entrant->simd)
     g_setenv ("RESPLINE_SIMD", entrant->simd, TRUE);
+  touch_pages (source);
 
   Trial trial = trial_open (entrant, source);
 
