@@ -1,3 +1,4 @@
+glib_test = {'args': ['--tap', '--keep-going'], 'protocol': 'tap', 'timeout': 300}
 sample_photograph_arg = '-DSAMPLE_PHOTOGRAPH="@0@"'.format(
   meson.project_source_root() / 'data/sample.png')
 

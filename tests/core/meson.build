@@ -8,21 +8,21 @@ endif
 
 test('simd',
   executable('test-simd', 'test-simd.c', dependencies: respline_internal_dep),
-  args: ['--tap', '--keep-going'],
-  protocol: 'tap',
+  kwargs: glib_test,
   suite: 'core',
-  timeout: 300,
 )
 
 foreach name, extra_deps : core_tests
-  test(name,
-    executable('test-' + name, 'test-@0@.c'.format(name),
-      c_args: sample_photograph_arg,
-      dependencies: [test_support_dep, extra_deps],
-    ),
-    args: ['--tap', '--keep-going'],
-    protocol: 'tap',
-    suite: 'core',
-    timeout: 300,
+  program = executable('test-' + name, 'test-@0@.c'.format(name),
+    c_args: sample_photograph_arg,
+    dependencies: [test_support_dep, extra_deps],
   )
+  test(name, program, kwargs: glib_test, suite: 'core')
+
+  # Narrower vectors change the sizes of blocks and paddings too, not only the loops.
+  if name in ['pixels', 'regions'] and host_machine.cpu_family() == 'x86_64'
+    foreach cap : ['baseline', 'avx2']
+      test(name + '-' + cap, program, kwargs: glib_test, suite: 'core', env: {'RESPLINE_SIMD': cap})
+    endforeach
+  endif
 endforeach

@@ -311,6 +311,54 @@ test_senseless_matrices_are_refused (void)
     }
 }
 
+static double
+random_magnitude (GRand *random, double decades)
+{
+  return pow (10, g_rand_double_range (random, -decades, decades));
+}
+
+/* However wild a transform is, it is refused or it leaves a flat image flat. */
+static void
+test_wild_transforms (void)
+{
+  g_autoptr (GRand) random = test_random_new ();
+  int planned = 0;
+
+  for (int round = 0; round < test_rounds (150); round++)
+    {
+      Job job = job_new_random (random, 40);
+      double factor_x = random_magnitude (random, 6);
+      double factor_y = round & 1 ? factor_x : random_magnitude (random, 6);
+      double degrees = g_rand_boolean (random) ? random_magnitude (random, 9) : 0;
+      ResplineMatrix shear = { 1,
+                               round & 2 ? random_magnitude (random, 5) : 0,
+                               round & 4 ? random_magnitude (random, 11) : 0,
+                               0,
+                               1,
+                               0 };
+      ResplineMatrix turn = respline_matrix_about_centre (job.from, factor_x, factor_y, degrees);
+      g_autoptr (GError) error = NULL;
+
+      job.matrix = respline_matrix_then (&turn, &shear);
+
+      g_autoptr (ResplinePlan) plan = job_try_plan (&job, &error);
+
+      g_assert_true ((plan == NULL) == (error != NULL));
+      if (!plan)
+        continue;
+
+      g_autoptr (Picture) source = picture_new_flat (job.from, 1, 0.5);
+      g_autoptr (Picture) expected = picture_new_flat (job.to, 1, 0.5);
+      g_autoptr (Picture) result = job_run (&job, source);
+
+      job_check (&job, picture_distance (result, expected), FLOAT_TOLERANCE);
+      g_assert_true (rect_contains (job.from, respline_plan_get_required (plan, job.to)));
+      g_assert_true (rect_contains (job.to, respline_plan_get_affected (plan, job.from)));
+      planned++;
+    }
+  g_assert_cmpint (planned, >, test_rounds (75));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -326,5 +374,6 @@ main (int argc, char **argv)
   g_test_add_func ("/limits/sizes-at-them-are-planned", test_sizes_at_the_limits_are_planned);
   g_test_add_func ("/limits/senseless-factors-are-refused", test_senseless_factors_are_refused);
   g_test_add_func ("/limits/senseless-matrices-are-refused", test_senseless_matrices_are_refused);
+  g_test_add_func ("/limits/wild-transforms-are-refused-or-right", test_wild_transforms);
   return g_test_run ();
 }

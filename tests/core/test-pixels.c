@@ -108,22 +108,15 @@ make_curve (ResplineSample sample, int colours)
   return respline_curve_new (sample, colours, values);
 }
 
-/* How far the values of @light lie outside those that round to the codes in @stored. */
+/* How far @light lies outside the values that round to @stored. */
 static double
-distance_through_curve (const Picture *stored, const Picture *light, double rounding)
+miss_through_curve (double stored, double light, int colour, double rounding)
 {
-  double worst = 0;
+  double below = decode_colour (MAX (stored - rounding, 0), colour);
+  double above = decode_colour (stored + rounding, colour);
 
-  for (gsize i = 0; i < picture_count (light); i++)
-    {
-      int colour = i % light->channels;
-      double value = CLAMP (light->values[i], 0, 1);
-      double below = decode_colour (MAX (stored->values[i] - rounding, 0), colour);
-      double above = decode_colour (stored->values[i] + rounding, colour);
-
-      worst = MAX (worst, MAX (below - value, value - above));
-    }
-  return worst;
+  light = CLAMP (light, 0, 1);
+  return MAX (below - light, light - above);
 }
 
 static void
@@ -149,9 +142,82 @@ test_curve (gconstpointer data)
             source->values[i] = decode_colour (source->values[i], i % colours);
 
           g_autoptr (Picture) light = reference_run (&job, source);
+          double worst = 0;
 
-          job_check (&job, distance_through_curve (result, light, rounding), FLOAT_TOLERANCE);
+          for (gsize i = 0; i < picture_count (light); i++)
+            worst = MAX (worst, miss_through_curve (result->values[i], light->values[i],
+                                                    i % colours, rounding));
+          job_check (&job, worst, FLOAT_TOLERANCE);
         }
+    }
+}
+
+static Picture *
+extract_channel (const Picture *picture, int channel)
+{
+  Picture *grey = picture_new (picture->rect, 1);
+
+  for (gsize i = 0; i < picture_count (grey); i++)
+    grey->values[i] = picture->values[i * picture->channels + channel];
+  return grey;
+}
+
+/* On images of several blocks and with the limiter, which the reference is too slow and too plain
+ * for. */
+static void
+test_channels_stand_alone (void)
+{
+  g_autoptr (GRand) random = test_random_new ();
+
+  for (int round = 0; round < test_rounds (40); round++)
+    {
+      Job job = job_new_random (random, 300);
+      g_autoptr (Picture) source = picture_new_noise (random, job.from, 2 + round % 4);
+      g_autoptr (Picture) together = job_run (&job, source);
+      int channel = g_rand_int_range (random, 0, source->channels);
+      g_autoptr (Picture) alone = extract_channel (source, channel);
+      g_autoptr (Picture) expected = job_run (&job, alone);
+      g_autoptr (Picture) result = extract_channel (together, channel);
+
+      job_check (&job, picture_distance (result, expected), 2 * FLOAT_TOLERANCE);
+    }
+}
+
+/* The commonest pixels of all, with areas that are opaque, clear and in between. */
+static void
+test_codes_agree_with_floats (void)
+{
+  g_autoptr (GRand) random = test_random_new ();
+  g_autoptr (ResplineCurve) curve = make_curve (RESPLINE_SAMPLE_U8, 3);
+  const ResplineFormat codes = { RESPLINE_SAMPLE_U8, 4, RESPLINE_ALPHA_STRAIGHT, curve };
+  const ResplineFormat floats = { RESPLINE_SAMPLE_FLOAT, 4, RESPLINE_ALPHA_STRAIGHT, NULL };
+
+  for (int round = 0; round < test_rounds (30); round++)
+    {
+      Job job = job_new_random (random, 250);
+      g_autoptr (Picture) source = make_noise (random, job.from, codes, 0, 1);
+      gsize run = 4 * (gsize) g_rand_int_range (random, 50, 20000);
+      double worst = 0;
+
+      for (gsize i = 3; i < picture_count (source); i += 4)
+        source->values[i] = (double[]){ 1, source->values[i], 0 }[i / run % 3];
+
+      g_autoptr (Picture) result = job_run_as (&job, source, codes, codes);
+
+      for (gsize i = 0; i < picture_count (source); i++)
+        if (i % 4 < 3)
+          source->values[i] = decode_colour (source->values[i], i % 4);
+
+      g_autoptr (Picture) light = job_run_as (&job, source, floats, floats);
+
+      for (gsize i = 0; i < picture_count (light); i++)
+        if (i % 4 < 3)
+          worst = MAX (worst, light->values[i | 3] * miss_through_curve (result->values[i],
+                                                                         light->values[i], i % 4,
+                                                                         U8_CURVE_ROUNDING));
+        else
+          worst = MAX (worst, fabs (result->values[i] - light->values[i]) - U8_CURVE_ROUNDING);
+      job_check (&job, worst, 2 * FLOAT_TOLERANCE);
     }
 }
 
@@ -395,6 +461,8 @@ main (int argc, char **argv)
       add_sample_test ("curve-leads-there-and-back", sample, test_curve);
       add_sample_test ("flat-stays-flat", sample, test_flat_stays_flat);
     }
+  g_test_add_func ("/pixels/channels-stand-alone", test_channels_stand_alone);
+  g_test_add_func ("/pixels/codes-agree-with-floats", test_codes_agree_with_floats);
   g_test_add_func ("/pixels/alpha/weights-the-colour", test_colour_is_weighted_by_alpha);
   g_test_add_func ("/pixels/alpha/hidden-colour-stays-hidden", test_hidden_colour_stays_hidden);
   g_test_add_func ("/pixels/float/values-outside-0-to-1-survive",

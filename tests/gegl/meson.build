@@ -10,14 +10,12 @@ foreach name : gegl_tests
       dependencies: [test_support_dep, gegl_dep],
       link_with: graph_library,
     ),
-    args: ['--tap', '--keep-going'],
+    kwargs: glib_test,
     depends: respline_module,
     env: {
       'GEGL_PATH': respline_module_dir + ':' + gegl_dep.get_variable('pluginsdir'),
       'XDG_CACHE_HOME': meson.current_build_dir() / 'cache',
     },
-    protocol: 'tap',
     suite: 'gegl',
-    timeout: 300,
   )
 endforeach
