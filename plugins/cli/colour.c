@@ -268,13 +268,55 @@ express_colour (const Image *image, const float rgb[3], float stored[4])
         stored, 1);
 }
 
+/* These two pack the colours in place, and return whether any of @under shows. */
+static gboolean
+mix_floats (float *pixels, int count, int colours, const float *under)
+{
+  const float *in = pixels;
+  gboolean shows = FALSE;
+
+  for (int i = 0; i < count; i++, in += colours + 1)
+    {
+      float alpha = in[colours];
+
+      shows |= alpha < 1;
+      for (int c = 0; c < colours; c++)
+        *pixels++ = in[c] * alpha + under[c] * (1 - alpha);
+    }
+  return shows;
+}
+
+/* Every rotated JPEG comes this way, and babl's route through floats would double its time. */
+static gboolean
+mix_bytes (guint8 *pixels, int count, int colours, const float *under)
+{
+  const guint8 *in = pixels;
+  gboolean shows = FALSE;
+  int codes[4];
+
+  for (int c = 0; c < colours; c++)
+    codes[c] = lroundf (CLAMP (under[c], 0, 1) * 255);
+
+  for (int i = 0; i < count; i++, in += colours + 1)
+    {
+      int alpha = in[colours];
+
+      shows |= alpha < 255;
+      for (int c = 0; c < colours; c++)
+        *pixels++ = (in[c] * alpha + codes[c] * (255 - alpha) + 127) / 255;
+    }
+  return shows;
+}
+
 /* The stored numbers are mixed, as browsers and viewers mix them. */
 gboolean
 colour_flatten (Image *image, const float background[3])
 {
   g_auto (Band) band = { 0 };
-  Image source = view_as (image, DEPTH_FLOAT);
-  Image result = *image;
+  gboolean in_bytes =
+      babl_format_get_type (gegl_buffer_get_format (image->buffer), 0) == babl_type ("u8");
+  Image source = view_as (image, in_bytes ? DEPTH_8 : DEPTH_FLOAT);
+  Image result = source;
   int colours = layout_get_colours (image->layout);
   gboolean shows = FALSE;
   float under[4] = { 0 };
@@ -285,20 +327,12 @@ colour_flatten (Image *image, const float background[3])
 
   while (band_fetch_next (&band, &source))
     {
-      const float *in = (const float *) band.pixels;
-      float *out = (float *) band.pixels;
+      int count = image->width * band.height;
 
-      for (int i = 0; i < image->width * band.height; i++, in += colours + 1)
-        {
-          float alpha = in[colours];
-
-          shows |= alpha < 1;
-          for (int c = 0; c < colours; c++)
-            *out++ = in[c] * alpha + under[c] * (1 - alpha);
-        }
-      gegl_buffer_set (result.buffer, GEGL_RECTANGLE (0, band.y, image->width, band.height), 0,
-                       layout_get_format (view_as (&result, DEPTH_FLOAT).layout, image->space),
-                       band.pixels, GEGL_AUTO_ROWSTRIDE);
+      shows |= in_bytes ? mix_bytes (band.pixels, count, colours, under)
+                        : mix_floats ((float *) band.pixels, count, colours, under);
+      image_put (&result, (GeglRectangle){ 0, band.y, image->width, band.height }, band.pixels,
+                 image->width * layout_get_bytes (result.layout));
     }
 
   g_object_unref (image->buffer);

@@ -34,7 +34,8 @@ def test_png_variants_turn_without_loss():
             extra = samples.chunk(b"PLTE", noise(3 << depth).tobytes()) if colour_type == 3 else b""
             extra += samples.chunk(b"tRNS", keys[colour_type]) if keyed else b""
             names.append(f"{colour_type}-{depth}-{keyed}.png")
-            Path(names[-1]).write_bytes(samples.png(8, 5, depth, colour_type, rows.tobytes(), extra))
+            data = samples.png(8, 5, depth, colour_type, rows.tobytes(), extra)
+            Path(names[-1]).write_bytes(data)
     subprocess.check_call(["convert", "6-16-False.png", "-interlace", "PNG", "PNG64:laced.png"])
 
     assert turn_all([*names, "laced.png"]) == ""
@@ -237,6 +238,8 @@ def test_background_fills_what_is_transparent():
     assert_near(pixels("white.jpg"), (233, 153, 153), 2)
     assert respline("scale", "in.png", "-o", "blue.png", "--background", "#0000ff") == ""
     assert_near(pixels("blue.png"), (80, 0, 153))
+    respline("scale", "in.png", "-o", "deep.tif", "--background", "#0000ff", "--depth", 16)
+    assert_near(tifffile.imread("deep.tif"), np.multiply((80, 0, 153), 257))
 
 
 def test_background_fills_corners_in_every_model():

@@ -134,11 +134,16 @@ def test_a_full_disk_keeps_the_old_outputs():
     assert done.stderr.count("No space left") == 5, done.stderr
 
 
+def heed_interrupts():
+    """A shell makes its background jobs ignore them."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def test_an_interrupt_keeps_the_input_and_leaves_nothing():
     before = Path(picture("in.png", 400, 400)).read_bytes()
     for number in signal.SIGINT, signal.SIGTERM:
         with subprocess.Popen([RESPLINE, "scale", "in.png", "-o", "in.png", "--factor", "8"],
-                              preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as run:
+                              preexec_fn=heed_interrupts) as run:
             while not any(path.stat().st_size for path in Path().glob(".respline-*")):
                 assert run.poll() is None
                 time.sleep(0.005)
@@ -162,7 +167,8 @@ def test_a_target_that_is_no_file_is_left_alone():
     os.mkfifo("pipe.png")
     assert "regular" in respline("scale", picture("in.png"), "-o", "pipe.png", status=1)
     assert Path("pipe.png").is_fifo()
-    assert "No such" in line_about(respline("scale", "in.png", "-o", "a/b.png", status=1), "a/b.png")
+    said = respline("scale", "in.png", "-o", "a/b.png", status=1)
+    assert "No such" in line_about(said, "a/b.png")
 
 
 def test_a_bad_file_does_not_stop_the_batch():

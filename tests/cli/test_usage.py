@@ -20,11 +20,16 @@ def options_of(command):
 def test_sizes_mean_what_they_mean_to_imagemagick():
     names = picture("wide.png", 61, 40), picture("tall.png", 15, 33)
     for size in ("50%", "12.5%", "200%x50%", "30", "30x", "x27", "30x30", "30x20!", "30x!",
-                 "30x30^", "40x40>", "40x40<", "20x40!>", "30x30^>", "600@"):
+                 "30x30^", "40x40>", "40x40<", "20x40!>", "30x30^>"):
         respline("scale", *names, "-o", "out/", "--size", size)
         wanted = subprocess.check_output(["convert", *names, "-resize", size, "-format", "%w %h\n",
                                           "info:"], text=True)
         assert "".join("%d %d\n" % Image.open(f"out/{name}").size for name in names) == wanted, size
+
+
+def test_an_area_is_a_ceiling():
+    respline("scale", picture("in.png", 61, 40), "-o", "out.png", "--size", "600@")
+    assert Image.open("out.png").size == (30, 19)
 
 
 def test_size_with_cover_crops_as_the_operation_does():
