@@ -120,10 +120,12 @@ core_run (Trial *trial)
       core->preview_plan ? respline_plan_ref (core->preview_plan) : make_plan (trial->entrant);
   g_autofree Band *bands = g_new (Band, threads);
 
-  for (int i = 0; i < threads; i++)
-    bands[i] = make_band (trial, plan, i);
   for (int i = 1; i < threads; i++)
-    bands[i].thread = g_thread_new ("band", run_band, &bands[i]);
+    {
+      bands[i] = make_band (trial, plan, i);
+      bands[i].thread = g_thread_new ("band", run_band, &bands[i]);
+    }
+  bands[0] = make_band (trial, plan, 0);
   run_band (&bands[0]);
   for (int i = 1; i < threads; i++)
     g_thread_join (bands[i].thread);

@@ -118,9 +118,11 @@ static void
 print_race (const Options *options, Entrant ours, const Contender *const *peers, Sense sense,
             double goal)
 {
-  Entrant entrants[MOST_ENTRANTS] = { ours };
+  Entrant entrants[MOST_ENTRANTS];
   Outcome outcomes[MOST_ENTRANTS];
   int count = 1;
+
+  entrants[0] = ours;
 
   for (; *peers && (count < 2 || !options->goals_only); peers++, count++)
     {

@@ -113,8 +113,8 @@ test_crop_is_the_largest_filled_box (void)
       g_assert_false (respline_plan_leaves_gaps (plan));
       g_assert_cmpfloat (least_coverage (&job), >, 1 - 1e-9);
       /* Each side is the exact one, rounded down. */
-      g_assert_cmpint (job.to.width * job.from.height, <, (job.to.height + 1) * job.from.width);
-      g_assert_cmpint (job.to.height * job.from.width, <, (job.to.width + 1) * job.from.height);
+      g_assert_true (job.to.width * job.from.height < (job.to.height + 1) * job.from.width);
+      g_assert_true (job.to.height * job.from.width < (job.to.width + 1) * job.from.height);
       job.to = (ResplineRect){ job.to.x - 1, job.to.y - 1, job.to.width + 2, job.to.height + 2 };
       g_assert_cmpfloat (least_coverage (&job), <, 1 - 1e-9);
     }

@@ -189,7 +189,7 @@ test_stream_equals_run (void)
       g_autoptr (Packed) in = picture_pack (required, grey, NULL);
       g_autoptr (Packed) out = packed_new (region, grey_alpha, NULL);
       g_autoptr (Picture) writes = picture_new (region, 1);
-      g_autoptr (Picture) once = picture_new_flat (region, 1, 1);
+      g_autoptr (Picture) expected = picture_new_flat (region, 1, 1);
 
       respline_plan_stream (scene.plan, region, &grey, read_part, &grey_alpha, write_part,
                             &(Stream){ in, out, writes });
@@ -197,7 +197,7 @@ test_stream_equals_run (void)
       g_autoptr (Picture) part = picture_unpack (&out->image);
 
       scene_check_part (&scene, part);
-      job_check (&scene.job, picture_distance (writes, once), 0);
+      job_check (&scene.job, picture_distance (writes, expected), 0);
     }
 }
 

@@ -91,9 +91,9 @@ test_requires_a_small_region (gconstpointer call)
       operation, "input", GEGL_RECTANGLE (450, 600, 2, 2));
 
   g_assert_false (gegl_rectangle_is_empty (&required));
-  g_assert_cmpint (required.width * required.height, <, 900 * 1200 / 2);
+  g_assert_cmpfloat ((double) required.width * required.height, <, 0.5 * 900 * 1200);
   g_assert_false (gegl_rectangle_is_empty (&invalid));
-  g_assert_cmpint (invalid.width * invalid.height, <, box.width * box.height / 2);
+  g_assert_cmpfloat ((double) invalid.width * invalid.height, <, 0.5 * box.width * box.height);
 }
 
 static void
@@ -158,10 +158,10 @@ static void
 test_threads_leave_no_seam (gconstpointer call)
 {
   g_autoptr (GeglBuffer) buffer = buffer_new_noise ((ResplineRect){ 5, -9, 811, 603 }, FORMAT);
-  g_autoptr (Picture) alone = render_on_threads (buffer, call, 1);
-  g_autoptr (Picture) together = render_on_threads (buffer, call, 7);
+  g_autoptr (Picture) expected = render_on_threads (buffer, call, 1);
+  g_autoptr (Picture) result = render_on_threads (buffer, call, 7);
 
-  check_close (call, together, alone, SEAM_TOLERANCE);
+  check_close (call, result, expected, SEAM_TOLERANCE);
 }
 
 static Picture *
