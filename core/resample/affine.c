@@ -69,12 +69,22 @@ respline_affine_affected (StageShape shape, const ResplineMatrix *back, double m
 {
   ResplineRect all = { 0, 0, shape.to.width, shape.to.height };
   ResplineRect reached = reached_by (back, margin, all);
-  ResplineRect copies = rect_of_spans (
-      unfold (rect_columns (changed), rect_columns (reached), shape.from.width, shape.edge),
-      unfold (rect_rows (changed), rect_rows (reached), shape.from.height, shape.edge));
+  ResplineRect copies;
   ResplineMatrix forward;
   Bounds image;
 
+  if (shape.has_gaps)
+    {
+      double pixel = fabs (back->xx) + fabs (back->xy) + fabs (back->yx) + fabs (back->yy);
+      int border = (int) ceil (margin + pixel);
+
+      reached =
+          rect_intersect (reached, (ResplineRect){ -border, -border, shape.from.width + 2 * border,
+                                                   shape.from.height + 2 * border });
+    }
+  copies = rect_of_spans (
+      unfold (rect_columns (changed), rect_columns (reached), shape.from.width, shape.edge),
+      unfold (rect_rows (changed), rect_rows (reached), shape.from.height, shape.edge));
   if (rect_is_empty (copies))
     return (ResplineRect){ 0 };
   if (matrix_determinant (back) == 0)

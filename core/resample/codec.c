@@ -154,7 +154,8 @@ respline_decode (const ResplineFormat *format, float *to, const void *from, int 
   const ResplinePixelLoops *loops = respline_loops ()->pixels;
 
   if (format->curve)
-    loops->look_up[format->sample](to, from, pixels, format->channels, format->curve->forward);
+    respline_loops ()->curves->look_up[format->sample](to, from, pixels, format->channels,
+                                                       format->curve->forward);
   else
     loops->unpack[format->sample](to, from, pixels * format->channels);
   if (format->alpha == RESPLINE_ALPHA_STRAIGHT)
@@ -171,7 +172,8 @@ respline_encode (const ResplineFormat *format, void *to, float *from, int pixels
   else if (format->alpha == RESPLINE_ALPHA_PREMULTIPLIED)
     loops->bound_alpha (from, pixels, format->channels);
   if (format->curve)
-    loops->look_back[format->sample](to, from, pixels, format->channels, format->curve->inverse);
+    respline_loops ()->curves->look_back[format->sample](to, from, pixels, format->channels,
+                                                         format->curve->inverse);
   else
     loops->pack[format->sample](to, from, pixels * format->channels);
 }

@@ -14,6 +14,7 @@ core_sources += files(
   'rows.c',
   'run.c',
   'scaler.c',
+  'scratch.c',
   'settings.c',
   'sinc.c',
   'sink.c',

@@ -94,7 +94,7 @@ mover_run (const Stage *stage, Source *source, Sink *sink, ResplineRect region)
     move_block (&move, part);
 
   g_free (move.row);
-  g_free (move.block.pixels);
+  respline_scratch_clear (&move.block.scratch);
   respline_rows_clear (&move.decoded);
 }
 

@@ -25,6 +25,9 @@
 #define UNBOUNDED_REACH (1 << 27)
 #define UNBOUNDED_MAX_STEP 256
 
+/* That side is a multiple of this, so that the factors that people type give a whole size. */
+#define UNBOUNDED_UNIT 90000
+
 static ResplineSize
 size_of (ResplineRect rect)
 {
@@ -79,7 +82,7 @@ shape_of (const ResplineSettings *settings, ResplineSize from, ResplineSize to)
   ResplineEdge edge = respline_settings_resolve_edge (settings, RESPLINE_EDGE_MIRROR);
 
   return (StageShape){ from, to, edge == RESPLINE_EDGE_TRANSPARENT ? RESPLINE_EDGE_MIRROR : edge,
-                       respline_settings_resolve_anti_ringing (settings) };
+                       respline_settings_resolve_anti_ringing (settings), FALSE };
 }
 
 static gboolean
@@ -333,8 +336,11 @@ respline_plan_new_warp (const ResplineSettings *settings, ResplineRect from,
   plan = plan_new_affine (settings, from, matrix, to, error);
   if (plan && respline_settings_resolve_edge (settings, RESPLINE_EDGE_TRANSPARENT) ==
                   RESPLINE_EDGE_TRANSPARENT)
-    plan->leaves_gaps = !respline_coverage_fills (
-        &plan->coverage, rect_shift (to, -plan->last_box.x, -plan->last_box.y));
+    {
+      plan->leaves_gaps = !respline_coverage_fills (
+          &plan->coverage, rect_shift (to, -plan->last_box.x, -plan->last_box.y));
+      plan->stages[plan->count - 1]->shape.has_gaps = plan->leaves_gaps;
+    }
   return plan;
 }
 
@@ -350,6 +356,8 @@ respline_plan_new_unbounded (const ResplineSettings *settings, const ResplineMat
 {
   ResplineMatrix back;
   double step;
+  double growth;
+  double reach;
 
   if (!respline_matrix_check (matrix, error))
     return NULL;
@@ -363,8 +371,11 @@ respline_plan_new_unbounded (const ResplineSettings *settings, const ResplineMat
                    UNBOUNDED_MAX_STEP);
       return NULL;
     }
-  return plan_new_affine (settings, square_about_origin (UNBOUNDED_REACH), matrix,
-                          square_about_origin ((int) (UNBOUNDED_REACH / (2 * fmax (step, 1)))),
+
+  growth = fmax (fabs (matrix->xx) + fabs (matrix->xy), fabs (matrix->yx) + fabs (matrix->yy));
+  reach = UNBOUNDED_UNIT * ceil (UNBOUNDED_REACH / fmax (growth, 1) / UNBOUNDED_UNIT);
+  return plan_new_affine (settings, square_about_origin ((int) reach), matrix,
+                          square_about_origin ((int) fmin (reach / step / 2, UNBOUNDED_REACH)),
                           error);
 }
 

@@ -21,8 +21,8 @@ typedef struct
 /* Pixels on their way through a port's function. */
 typedef struct
 {
+  Scratch scratch;
   guint8 *pixels;
-  gsize size;
   gssize stride;
   Span rows;
 } Slab;
@@ -92,14 +92,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Sink, respline_sink_clear)
 static inline void
 slab_reserve (Slab *slab, Span rows, gssize stride)
 {
-  gsize size = (gsize) span_length (rows) * stride;
-
-  if (size > slab->size)
-    {
-      g_free (slab->pixels);
-      slab->pixels = g_malloc (size);
-      slab->size = size;
-    }
+  slab->pixels = respline_scratch_reserve (&slab->scratch, (gsize) span_length (rows) * stride);
   slab->rows = rows;
   slab->stride = stride;
 }

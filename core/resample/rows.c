@@ -2,8 +2,6 @@
 
 #include "rows.h"
 
-#define CACHE_LINE 64
-
 const ResplineLoops *
 respline_loops (void)
 {
@@ -17,28 +15,19 @@ respline_loops (void)
 void
 respline_rows_reserve (Rows *rows, int count, int floats)
 {
-  gsize size;
 
   rows->count = count;
   rows->length = round_up (floats, RESPLINE_BAND);
 
   /* An odd number of cache lines keeps the rows of a column out of each other's cache sets. */
   rows->stride = (rows->length + RESPLINE_BAND) | RESPLINE_BAND;
-  size = (gsize) count * rows->stride * sizeof (float) + CACHE_LINE;
-  if (size > rows->size)
-    {
-      g_free (rows->memory);
-      rows->memory = g_malloc (size);
-      rows->size = size;
-    }
-  rows->first = (float *) rows->memory + -(guintptr) rows->memory % CACHE_LINE / sizeof (float);
+  rows->first = respline_scratch_reserve (&rows->scratch, sizeof (float) * count * rows->stride);
 }
 
 void
 respline_rows_clear (Rows *rows)
 {
-  g_free (rows->memory);
-  *rows = (Rows){ 0 };
+  respline_scratch_clear (&rows->scratch);
 }
 
 void

@@ -4,6 +4,7 @@
 
 #pragma once
 
+#include "scratch.h"
 #include "simd/loops.h"
 #include "span.h"
 
@@ -13,8 +14,7 @@ const ResplineLoops *respline_loops (void);
 /* A ring: row y takes the place of row y - count. Rows are aligned for any vector. */
 typedef struct
 {
-  void *memory;
-  gsize size;
+  Scratch scratch;
   float *first;
   int count;
   int length; /* in floats, rounded up as the loops want it */

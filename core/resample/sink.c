@@ -154,6 +154,6 @@ respline_sink_put_stored (Sink *sink, int y, const ResplineFormat *format, const
 void
 respline_sink_clear (Sink *sink)
 {
-  g_free (sink->slab.pixels);
+  respline_scratch_clear (&sink->slab.scratch);
   respline_rows_clear (&sink->widened);
 }

@@ -145,6 +145,6 @@ respline_source_decode (Source *source, int y, float *to)
 void
 respline_source_clear (Source *source)
 {
-  g_free (source->slab.pixels);
-  g_free (source->group.pixels);
+  respline_scratch_clear (&source->slab.scratch);
+  respline_scratch_clear (&source->group.scratch);
 }

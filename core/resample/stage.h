@@ -24,6 +24,7 @@ typedef struct
   ResplineSize to;
   ResplineEdge edge; /* mirror, wrap or clamp */
   gboolean limited;
+  gboolean has_gaps; /* whatever lies past the image ends up transparent */
 } StageShape;
 
 struct _Stage

@@ -13,9 +13,11 @@
 #define DECLARE_LOOPS(set)                                                                         \
   extern const ResplineLineLoops respline_line_loops_##set;                                        \
   extern const ResplinePixelLoops respline_pixel_loops_##set;                                      \
+  extern const ResplineCurveLoops respline_curve_loops_##set;                                      \
   extern const ResplineWarpLoops respline_warp_loops_##set;                                        \
   static const ResplineLoops set = { #set, &respline_line_loops_##set,                             \
-                                     &respline_pixel_loops_##set, &respline_warp_loops_##set }
+                                     &respline_pixel_loops_##set, &respline_curve_loops_##set,     \
+                                     &respline_warp_loops_##set }
 
 DECLARE_LOOPS (baseline);
 

@@ -127,10 +127,6 @@ typedef struct
   ResplineUnpackFunc unpack[6];
   ResplinePackFunc pack[6];
 
-  /* Through a table for each channel; for 8 bits and for 16. */
-  ResplineLookUpFunc look_up[2];
-  ResplineLookBackFunc look_back[2];
-
   /* Alpha is last, and each leaves it within 0 to 1. */
   ResplineAlphaFunc premultiply;
   ResplineAlphaFunc unpremultiply;
@@ -139,6 +135,13 @@ typedef struct
   /* Appends an opaque alpha to each pixel. Both rows hold three spare floats. */
   void (*add_alpha) (float *to, const float *from, int pixels, int channels);
 } ResplinePixelLoops;
+
+/* Through a table for each channel; for 8 bits and for 16. */
+typedef struct
+{
+  ResplineLookUpFunc look_up[2];
+  ResplineLookBackFunc look_back[2];
+} ResplineCurveLoops;
 
 typedef struct
 {
@@ -151,6 +154,7 @@ typedef struct
   const char *name;
   const ResplineLineLoops *lines;
   const ResplinePixelLoops *pixels;
+  const ResplineCurveLoops *curves;
   const ResplineWarpLoops *warp;
 } ResplineLoops;
 

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: LGPL-3.0-or-later */
 
 /* Loops between stored pixels and the premultiplied floats that are resampled.
- * The plain loops here are left to the compiler's vectorizer, which also handles their ends. */
+ * The rarer types have plain loops, which are left to the compiler's vectorizer. */
 
-#include "vector.h"
+#include "narrow.h"
 
 #include <float.h>
 #include <math.h>
@@ -11,11 +11,8 @@
 
 typedef uint16_t LooseU16 __attribute__ ((aligned (1), may_alias));
 typedef uint32_t LooseU32 __attribute__ ((aligned (1), may_alias));
-typedef float LooseFloat __attribute__ ((aligned (1), may_alias));
-typedef double LooseDouble __attribute__ ((aligned (1), may_alias));
 
-#define MANTISSA_BITS 23
-#define BITS_OF_ONE 0x3f800000U
+typedef double LooseDouble __attribute__ ((aligned (1), may_alias));
 
 /* A half has 10 bits of mantissa, and an exponent whose bias is 112 less than a float's. */
 #define HALF_SHIFT 13
@@ -56,27 +53,28 @@ bound (float value, float low, float high)
   return value < high ? value : high;
 }
 
-/* One NaN or infinity would spread along a whole line of a recursive filter. */
-TEMPLATE float
-make_finite (float value)
+TEMPLATE void
+unpack_u8_step (void *to, const void *from)
 {
-  float stand_in = value > 0 ? 1.F : 0.F;
-
-  return fabsf (value) <= FLT_MAX ? bound (value, -RESPLINE_HUGE, RESPLINE_HUGE) : stand_in;
+  store (to, __builtin_convertvector(load_u8 (from), Vector) * (1.F / UINT8_MAX));
 }
 
 static void
-unpack_u8 (float *restrict to, const void *restrict from, int count)
+unpack_u8 (float *to, const void *from, int count)
 {
-  for (int i = 0; i < count; i++)
-    to[i] = (float) ((const uint8_t *) from)[i] * (1.F / UINT8_MAX);
+  convert (unpack_u8_step, to, sizeof (float), from, sizeof (uint8_t), count);
+}
+
+TEMPLATE void
+unpack_u16_step (void *to, const void *from)
+{
+  store (to, __builtin_convertvector(load_u16 (from), Vector) * (1.F / UINT16_MAX));
 }
 
 static void
-unpack_u16 (float *restrict to, const void *restrict from, int count)
+unpack_u16 (float *to, const void *from, int count)
 {
-  for (int i = 0; i < count; i++)
-    to[i] = (float) ((const LooseU16 *) from)[i] * (1.F / UINT16_MAX);
+  convert (unpack_u16_step, to, sizeof (float), from, sizeof (uint16_t), count);
 }
 
 static void
@@ -86,18 +84,29 @@ unpack_u32 (float *restrict to, const void *restrict from, int count)
     to[i] = (float) ((const LooseU32 *) from)[i] * 0x1p-32F;
 }
 
-static void
-unpack_float (float *restrict to, const void *restrict from, int count)
+/* One NaN or infinity would spread along a whole line of a recursive filter. */
+TEMPLATE void
+unpack_float_step (void *to, const void *from)
 {
-  for (int i = 0; i < count; i++)
-    to[i] = make_finite (((const LooseFloat *) from)[i]);
+  Vector value = load (from);
+  Vector stand_in = choose (value > 0, splat (1), splat (0));
+
+  store (to, choose ((Vector) ((Mask) value & INT32_MAX) <= FLT_MAX,
+                     clamp (value, splat (-RESPLINE_HUGE), splat (RESPLINE_HUGE)), stand_in));
+}
+
+static void
+unpack_float (float *to, const void *from, int count)
+{
+  convert (unpack_float_step, to, sizeof (float), from, sizeof (float), count);
 }
 
 static void
 unpack_double (float *restrict to, const void *restrict from, int count)
 {
   for (int i = 0; i < count; i++)
-    to[i] = make_finite ((float) ((const LooseDouble *) from)[i]);
+    to[i] = (float) ((const LooseDouble *) from)[i];
+  unpack_float (to, to, count);
 }
 
 static void
@@ -115,25 +124,35 @@ unpack_half (float *restrict to, const void *restrict from, int count)
     }
 }
 
-/* The nearest integer to a value from 0 to 2^22: adding 2^23 leaves it in the mantissa. */
-TEMPLATE uint32_t
-round_small (float value)
+/* The nearest integers, to values that are not negative. */
+TEMPLATE Mask
+round_lanes (Vector value)
 {
-  return bits_of (value + 0x1p23F) - bits_of (0x1p23F);
+  return __builtin_convertvector(value + 0.5F, Mask);
+}
+
+TEMPLATE void
+pack_u8_step (void *to, const void *from)
+{
+  store_u8 (to, round_lanes (clamp (load (from), splat (0), splat (1)) * UINT8_MAX));
 }
 
 static void
-pack_u8 (void *restrict to, const float *restrict from, int count)
+pack_u8 (void *to, const float *from, int count)
 {
-  for (int i = 0; i < count; i++)
-    ((uint8_t *) to)[i] = (uint8_t) round_small (bound (from[i], 0, 1) * UINT8_MAX);
+  convert (pack_u8_step, to, sizeof (uint8_t), from, sizeof (float), count);
+}
+
+TEMPLATE void
+pack_u16_step (void *to, const void *from)
+{
+  store_u16 (to, round_lanes (clamp (load (from), splat (0), splat (1)) * UINT16_MAX));
 }
 
 static void
-pack_u16 (void *restrict to, const float *restrict from, int count)
+pack_u16 (void *to, const float *from, int count)
 {
-  for (int i = 0; i < count; i++)
-    ((LooseU16 *) to)[i] = (uint16_t) round_small (bound (from[i], 0, 1) * UINT16_MAX);
+  convert (pack_u16_step, to, sizeof (uint16_t), from, sizeof (float), count);
 }
 
 static void
@@ -144,10 +163,9 @@ pack_u32 (void *restrict to, const float *restrict from, int count)
 }
 
 static void
-pack_float (void *restrict to, const float *restrict from, int count)
+pack_float (void *to, const float *from, int count)
 {
-  for (int i = 0; i < count; i++)
-    ((LooseFloat *) to)[i] = bound (from[i], -FLT_MAX, FLT_MAX);
+  memcpy (to, from, count * sizeof (float));
 }
 
 static void
@@ -164,120 +182,9 @@ pack_half (void *restrict to, const float *restrict from, int count)
     {
       float size = bound (fabsf (from[i]), 0, HALF_MAX);
       uint32_t normal = (bits_of (size) - HALF_BIAS + (1U << (HALF_SHIFT - 1))) >> HALF_SHIFT;
-      uint32_t half = size < 0x1p-14F ? round_small (size * 0x1p24F) : normal;
+      uint32_t half = size < 0x1p-14F ? (uint32_t) (int) (size * 0x1p24F + 0.5F) : normal;
 
       ((LooseU16 *) to)[i] = (uint16_t) (half | (from[i] < 0 ? HALF_SIGN : 0));
-    }
-}
-
-#define EACH_CHANNEL(c)                                                                            \
-  UNROLL                                                                                           \
-  for (int c = 0; (c) < channels; (c)++)
-
-TEMPLATE void
-look_up (float *restrict to, const void *restrict from, int pixels, const float *const *tables,
-         bool deep, int channels)
-{
-  const float *table[5];
-
-  EACH_CHANNEL (c)
-    table[c] = tables[c];
-  for (ptrdiff_t i = 0; i < pixels * channels; i += channels)
-    EACH_CHANNEL (c)
-      to[i + c] =
-          table[c][deep ? ((const LooseU16 *) from)[i + c] : ((const uint8_t *) from)[i + c]];
-}
-
-static void
-look_up_u8 (float *to, const void *from, int pixels, int channels, const float *const *tables)
-{
-  WITH_CONSTANT_CHANNELS (look_up, to, from, pixels, tables, false);
-}
-
-static void
-look_up_u16 (float *to, const void *from, int pixels, int channels, const float *const *tables)
-{
-  WITH_CONSTANT_CHANNELS (look_up, to, from, pixels, tables, true);
-}
-
-/* Where a value falls in an inverse table, with the rest of its mantissa below. */
-TEMPLATE uint32_t
-place_in_table (float value, uint32_t octaves)
-{
-  const uint32_t lowest = BITS_OF_ONE - (octaves << MANTISSA_BITS);
-
-  return bits_of (bound (value, float_of (lowest), 1)) - lowest;
-}
-
-enum
-{
-  /* The values that go between a vector loop and a loop of look-ups; whole pixels of any size. */
-  BATCH = 960
-};
-
-TEMPLATE void
-look_back_bytes (uint8_t *restrict to, const uint32_t *restrict places, int count,
-                 const void *const *tables, int channels)
-{
-  const uint8_t *table[5];
-
-  EACH_CHANNEL (c)
-    table[c] = tables[c];
-  for (ptrdiff_t i = 0; i < count; i += channels)
-    EACH_CHANNEL (c)
-      to[i + c] = table[c][places[i + c]];
-}
-
-static void
-look_back_u8 (void *to, const float *from, int pixels, int channels, const void *const *tables)
-{
-  for (int done = 0; done < pixels * channels; done += BATCH)
-    {
-      int count = pixels * channels - done < BATCH ? pixels * channels - done : BATCH;
-      uint32_t places[BATCH];
-
-      for (int i = 0; i < count; i++)
-        places[i] = place_in_table (from[done + i], RESPLINE_U8_OCTAVES) >>
-                    (MANTISSA_BITS - RESPLINE_U8_BITS);
-      WITH_CONSTANT_CHANNELS (look_back_bytes, (uint8_t *) to + done, places, count, tables);
-    }
-}
-
-TEMPLATE void
-look_back_pairs (float (*restrict pairs)[2], const uint32_t *restrict places, int count,
-                 const void *const *tables, int channels)
-{
-  const float *table[5];
-
-  EACH_CHANNEL (c)
-    table[c] = tables[c];
-  for (ptrdiff_t i = 0; i < count; i += channels)
-    EACH_CHANNEL (c)
-      memcpy (pairs[i + c], table[c] + (places[i + c] >> (MANTISSA_BITS - RESPLINE_U16_BITS)),
-              sizeof pairs[0]);
-}
-
-static void
-look_back_u16 (void *to, const float *from, int pixels, int channels, const void *const *tables)
-{
-  const uint32_t step = 1U << (MANTISSA_BITS - RESPLINE_U16_BITS);
-
-  for (int done = 0; done < pixels * channels; done += BATCH)
-    {
-      int count = pixels * channels - done < BATCH ? pixels * channels - done : BATCH;
-      uint32_t places[BATCH];
-      float pairs[BATCH][2];
-
-      for (int i = 0; i < count; i++)
-        places[i] = place_in_table (from[done + i], RESPLINE_U16_OCTAVES);
-      WITH_CONSTANT_CHANNELS (look_back_pairs, pairs, places, count, tables);
-      for (int i = 0; i < count; i++)
-        {
-          float share = (float) (int) (places[i] % step) / (float) step;
-
-          ((LooseU16 *) to)[done + i] =
-              (uint16_t) round_small (pairs[i][0] + share * (pairs[i][1] - pairs[i][0]));
-        }
     }
 }
 
@@ -379,8 +286,6 @@ add_alpha (float *to, const float *from, int pixels, int channels)
 const ResplinePixelLoops EXPORTED (pixel_loops) = {
   .unpack = { unpack_u8, unpack_u16, unpack_float, unpack_half, unpack_u32, unpack_double },
   .pack = { pack_u8, pack_u16, pack_float, pack_half, pack_u32, pack_double },
-  .look_up = { look_up_u8, look_up_u16 },
-  .look_back = { look_back_u8, look_back_u16 },
   .premultiply = premultiply,
   .unpremultiply = unpremultiply,
   .bound_alpha = bound_alpha,

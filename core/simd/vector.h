@@ -35,6 +35,12 @@
 #define TEMPLATE static inline __attribute__ ((always_inline))
 #define UNROLL _Pragma ("GCC unroll 24")
 
+#define EACH_CHANNEL(c)                                                                            \
+  UNROLL                                                                                           \
+  for (int c = 0; (c) < channels; (c)++)
+
+#define MANTISSA_BITS 23
+
 /* Calls `body (..., channels)` with the variable `channels` as a constant. */
 #define WITH_CONSTANT_CHANNELS(body, ...)                                                          \
   (channels == 4   ? body (__VA_ARGS__, 4)                                                         \

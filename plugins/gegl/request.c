@@ -94,6 +94,11 @@ read_settings (Request *request, const Values *values, GError **error)
   respline_settings_set_space (request->settings, get_enum (values, PROP_SPACE));
   respline_settings_set_anti_ringing (request->settings, get_enum (values, PROP_ANTI_RINGING));
   respline_settings_set_edge (request->settings, get_enum (values, PROP_EDGE));
+
+  /* A scaled image covers its box, even where a mipmap level makes a warp of it. */
+  if (request->scales && (get_enum (values, PROP_EDGE) == RESPLINE_EDGE_AUTO ||
+                          get_enum (values, PROP_EDGE) == RESPLINE_EDGE_TRANSPARENT))
+    respline_settings_set_edge (request->settings, RESPLINE_EDGE_MIRROR);
   return TRUE;
 }
 
@@ -140,6 +145,10 @@ read_scaling (Request *request, const Values *values, GError **error)
                        scale_origin (from.y, from.height, scaled.height), kept.width, kept.height };
   request->to = (ResplineRect){ request->box.x - kept.x, request->box.y - kept.y, scaled.width,
                                 scaled.height };
+  request->matrix = (ResplineMatrix){ (double) scaled.width / from.width,   0, 0, 0,
+                                      (double) scaled.height / from.height, 0 };
+  request->matrix.x0 = request->to.x - from.x * request->matrix.xx;
+  request->matrix.y0 = request->to.y - from.y * request->matrix.yy;
   return TRUE;
 }
 
@@ -231,7 +240,8 @@ plan_level (const Request *request, int level, GError **error)
   matrix.y0 = ldexp (matrix.y0, -level);
   if (request->unbounded)
     return respline_plan_new_unbounded (request->settings, &matrix, error);
-  if (request->scales)
+  /* A level's boxes are rounded, so there only a matrix puts the image in its place. */
+  if (request->scales && (level == 0 || !respline_plan_is_local (request->plan)))
     return respline_plan_new_scale (request->settings, from, to, error);
   return respline_plan_new_warp (request->settings, from, &matrix, to, error);
 }

@@ -19,7 +19,7 @@ typedef struct
 typedef struct
 {
   ResplineSettings *settings;
-  gboolean scales;    /* `from` onto `to`, or else by `matrix` */
+  gboolean scales;    /* `matrix` takes `from` exactly onto `to` */
   gboolean unbounded; /* the input is infinite */
   ResplineRect from;
   ResplineRect to;

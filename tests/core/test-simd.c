@@ -406,7 +406,7 @@ check_look_up (Trial *trial)
   guint8 *from = new_samples (trial, sample, pixels * channels);
   float *got = new_floats (trial, pixels * channels);
 
-  trial->loops->pixels->look_up[sample](got, from, pixels, channels, READ_ONLY (tables));
+  trial->loops->curves->look_up[sample](got, from, pixels, channels, READ_ONLY (tables));
   for (int i = 0; i < pixels * channels; i++)
     g_assert_cmpfloat (got[i], ==,
                        tables[i % channels][lrint (read_sample (sample, from, i) * (codes - 1))]);
@@ -441,7 +441,7 @@ check_look_back (Trial *trial)
       tables[U16][c] = codes + c;
     }
   for (int sample = U8; sample <= U16; sample++)
-    trial->loops->pixels->look_back[sample](got[sample], from, pixels, channels, tables[sample]);
+    trial->loops->curves->look_back[sample](got[sample], from, pixels, channels, tables[sample]);
 
   for (int i = 0; i < pixels * channels; i++)
     {

@@ -41,7 +41,7 @@ ResplinePlan *respline_plan_new_warp (const ResplineSettings *settings, Respline
  * @error: as for respline_plan_new_warp()
  *
  * Plans the transform of a source that has no edges, such as a pattern. It serves the result's
- * pixels within respline_plan_get_box(), which is hundreds of millions of pixels wide.
+ * pixels within respline_plan_get_box(), which is at least 500,000 pixels wide.
  *
  * Returns: (transfer full) (nullable): the plan
  */
@@ -106,7 +106,8 @@ ResplineRect respline_plan_get_required (const ResplinePlan *plan, ResplineRect 
 /**
  * respline_plan_get_affected:
  *
- * Returns: the part of the result that depends on the source's pixels in @changed
+ * Returns: the part of the result that depends on the source's pixels in @changed; gaps count as
+ *   transparent
  */
 RESPLINE_API
 ResplineRect respline_plan_get_affected (const ResplinePlan *plan, ResplineRect changed);
