@@ -5,11 +5,29 @@
 #include <gegl-plugin.h>
 #include <string.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
+/* GEGL loads and unloads every module, and the libraries behind some of them leak then. */
+static void
+start_gegl (void)
+{
+#ifdef __SANITIZE_ADDRESS__
+  g_setenv ("LSAN_OPTIONS", "detect_leaks=0", TRUE); /* For the gegl command. */
+  __lsan_disable ();
+  gegl_init (NULL, NULL);
+  __lsan_enable ();
+#else
+  gegl_init (NULL, NULL);
+#endif
+}
+
 void
 graph_tests_init (int *argc, char ***argv)
 {
   g_test_init (argc, argv, NULL);
-  gegl_init (NULL, NULL);
+  start_gegl ();
   g_assert_true (gegl_has_operation ("respline:scale"));
 }
 

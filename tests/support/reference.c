@@ -286,32 +286,49 @@ fold (int index, int length, ResplineEdge edge)
   return phase < length ? phase : period - 1 - phase;
 }
 
-/* The weights of a line's @length samples in one reading of its model at @place, for a grid whose
- * samples are @step apart. */
-static double *
-read_model (const Scheme *scheme, int length, double place, double step)
+/* The weights of the model's coefficients in one reading at @place, for a grid whose samples are
+ * @step apart. The picture is one row, and its box says which coefficients they are. */
+static Picture *
+weigh_coefficients (const Scheme *scheme, double place, double step)
 {
-  double *weights = g_new0 (double, length);
   gboolean convolves = scheme->method == RESPLINE_METHOD_CONVOLVE;
   Bump sampler = bump_moved (scheme->basis, place, convolves ? MAX (step, 1) : 1);
   Bump probe = bump_moved (scheme->probe, place, step);
-  double reach = scheme->basis.support * (1 + step) / 2 + 1;
-  double total = 0;
+  int reach = ceil (scheme->basis.support * (1 + step) / 2) + 1;
+  Picture *weights = picture_new ((ResplineRect){ (int) place - reach, 0, 2 * reach + 1, 1 }, 1);
 
-  for (int k = floor (place - reach); k <= place + reach; k++)
+  for (int i = 0; i < weights->rect.width; i++)
     {
-      double weight = scheme_projects (scheme)
-                          ? inner_product (bump_moved (scheme->basis, k, 1), probe) / step
-                          : bump_at (&sampler, k);
+      int k = weights->rect.x + i;
 
-      total += weight;
-      for (int i = -scheme->before.reach; i <= scheme->before.reach && weight != 0; i++)
-        weights[fold (k + i, length, scheme->edge)] += weight * scheme->before.taps[ABS (i)];
+      weights->values[i] = scheme_projects (scheme)
+                               ? inner_product (bump_moved (scheme->basis, k, 1), probe)
+                               : bump_at (&sampler, k);
     }
-  /* Lanczos's weights do not sum to one by themselves, and a flat area must stay flat. */
-  for (int i = 0; i < length; i++)
-    weights[i] /= total;
   return weights;
+}
+
+/* The same reading, @shift samples further on, as weights of a line's @length samples. They sum to
+ * one, which Lanczos's do not by themselves: a flat area must stay flat. */
+static double *
+weigh_samples (const Scheme *scheme, const Picture *coefficients, int shift, int length)
+{
+  double *weights = g_new0 (double, length);
+  double total = picture_mean (coefficients) * coefficients->rect.width;
+
+  for (int k = 0; k < coefficients->rect.width; k++)
+    for (int i = -scheme->before.reach; i <= scheme->before.reach; i++)
+      weights[fold (coefficients->rect.x + shift + k + i, length, scheme->edge)] +=
+          coefficients->values[k] / total * scheme->before.taps[ABS (i)];
+  return weights;
+}
+
+static double *
+read_model (const Scheme *scheme, int length, double place)
+{
+  g_autoptr (Picture) coefficients = weigh_coefficients (scheme, place, 1);
+
+  return weigh_samples (scheme, coefficients, 0, length);
 }
 
 /* A picture of weights: row j holds those of the result's sample j. */
@@ -323,13 +340,21 @@ weigh_axis (const Job *job, int from, int to)
   double step = (double) from / to;
   int reach = scheme->after.reach;
 
-  for (int reading = -reach; reading < to + reach; reading++)
+  /* The two grids meet in the same way again after each length of the line. */
+  for (int phase = 0; phase < to; phase++)
     {
-      g_autofree double *weights = read_model (scheme, from, (reading + 0.5) * step - 0.5, step);
+      g_autoptr (Picture) coefficients =
+          weigh_coefficients (scheme, (phase + 0.5) * step - 0.5, step);
 
-      for (int j = MAX (reading - reach, 0); j <= MIN (reading + reach, to - 1); j++)
-        for (int i = 0; i < from; i++)
-          *picture_at (matrix, i, j) += scheme->after.taps[ABS (j - reading)] * weights[i];
+      for (int lap = -(reach + phase) / to; phase + lap * to < to + reach; lap++)
+        {
+          g_autofree double *weights = weigh_samples (scheme, coefficients, lap * from, from);
+          int reading = phase + lap * to;
+
+          for (int j = MAX (reading - reach, 0); j <= MIN (reading + reach, to - 1); j++)
+            for (int i = 0; i < from; i++)
+              *picture_at (matrix, i, j) += scheme->after.taps[ABS (j - reading)] * weights[i];
+        }
     }
   return matrix;
 }
@@ -411,8 +436,8 @@ warp (const Job *job, const Picture *source)
     for (int x = 0; x < job->to.width; x++)
       {
         Point point = trace_back (job, x + 0.5, y + 0.5);
-        g_autofree double *across = read_model (scheme, job->from.width, point.along[0] - 0.5, 1);
-        g_autofree double *down = read_model (scheme, job->from.height, point.along[1] - 0.5, 1);
+        g_autofree double *across = read_model (scheme, job->from.width, point.along[0] - 0.5);
+        g_autofree double *down = read_model (scheme, job->from.height, point.along[1] - 0.5);
 
         for (int j = 0; j < job->from.height; j++)
           for (int i = 0; i < job->from.width; i++)
