@@ -1,0 +1,126 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+#include "host.h"
+
+const HostLock host_locks[] = {
+  { gimp_item_get_lock_content, gimp_item_set_lock_content },
+  { gimp_item_get_lock_position, gimp_item_set_lock_position },
+  { gimp_item_get_linked, gimp_item_set_linked },
+  { NULL, NULL },
+};
+
+static GArray *
+list_items (int *(*list) (gint32 owner, int *count), gint32 owner)
+{
+  int count = 0;
+  g_autofree Item *items = list (owner, &count);
+
+  return g_array_append_vals (g_array_new (FALSE, FALSE, sizeof (Item)), items, count);
+}
+
+GArray *
+host_get_layers (Image image)
+{
+  return list_items (gimp_image_get_layers, image);
+}
+
+GArray *
+host_get_channels (Image image)
+{
+  return list_items (gimp_image_get_channels, image);
+}
+
+GArray *
+host_get_paths (Image image)
+{
+  return list_items (gimp_image_get_vectors, image);
+}
+
+GArray *
+host_get_children (Item group)
+{
+  return list_items (gimp_item_get_children, group);
+}
+
+gboolean
+host_has_effects (Item layer)
+{
+  return FALSE;
+}
+
+GimpColorTransform *
+host_get_color_transform (GtkWidget *widget, GimpColorProfile *profile, const Babl *from,
+                          const Babl *to)
+{
+  GimpColorConfig *config = gimp_get_color_configuration ();
+  GimpColorTransform *transform =
+      gimp_widget_get_color_transform (widget, config, profile, from, to);
+
+  g_object_unref (config);
+  return transform;
+}
+
+void
+host_track_monitor (GtkWidget *widget, GCallback changed, gpointer data)
+{
+  gimp_widget_track_monitor (widget, changed, data);
+}
+
+GtkWidget *
+host_grid_new (void)
+{
+  return g_object_new (GTK_TYPE_TABLE, "row-spacing", 4, "column-spacing", 6, NULL);
+}
+
+void
+host_grid_attach (GtkWidget *grid, GtkWidget *child, int column, int row, int columns, int rows)
+{
+  gtk_table_attach (GTK_TABLE (grid), child, column, column + columns, row, row + rows, GTK_FILL,
+                    GTK_FILL, 0, 0);
+}
+
+static gboolean
+on_expose (GtkWidget *widget, GdkEventExpose *event, gpointer data)
+{
+  HostDrawFunc draw = (HostDrawFunc) g_object_get_data (G_OBJECT (widget), "respline-draw");
+  cairo_t *cr = gdk_cairo_create (event->window);
+
+  draw (cr, data);
+  cairo_destroy (cr);
+  return TRUE;
+}
+
+GtkWidget *
+host_canvas_new (HostDrawFunc draw, gpointer data)
+{
+  GtkWidget *widget = gtk_drawing_area_new ();
+
+  g_object_set_data (G_OBJECT (widget), "respline-draw", (gpointer) draw);
+  g_signal_connect (widget, "expose-event", G_CALLBACK (on_expose), data);
+  return widget;
+}
+
+void
+host_set_cursor (GtkWidget *widget, GdkCursorType type)
+{
+  GdkCursor *cursor = gdk_cursor_new_for_display (gtk_widget_get_display (widget), type);
+
+  gdk_window_set_cursor (gtk_widget_get_window (widget), cursor);
+  gdk_cursor_unref (cursor);
+}
+
+int
+host_get_scale_factor (GtkWidget *widget)
+{
+  return 1;
+}
+
+void
+host_get_foreground (GtkWidget *widget, double rgb[3])
+{
+  GdkColor color = gtk_widget_get_style (widget)->fg[GTK_STATE_NORMAL];
+
+  rgb[0] = color.red / 65535.0;
+  rgb[1] = color.green / 65535.0;
+  rgb[2] = color.blue / 65535.0;
+}

@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+/* The shared code is written against GIMP 3, so only the handles need names. */
+
+#pragma once
+
+#include <libgimp/gimp.h>
+#include <libgimp/gimpui.h>
+
+typedef GimpImage *Image;
+typedef GimpItem *Item;
+
+#define NO_ITEM NULL

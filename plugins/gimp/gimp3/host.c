@@ -1,0 +1,126 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+#include "host.h"
+
+const HostLock host_locks[] = {
+  { gimp_item_get_lock_content, gimp_item_set_lock_content },
+  { gimp_item_get_lock_position, gimp_item_set_lock_position },
+  { NULL, NULL },
+};
+
+static GArray *
+take_items (gpointer list)
+{
+  g_autofree Item *items = list;
+  GArray *array = g_array_new (FALSE, FALSE, sizeof (Item));
+
+  for (int i = 0; items && items[i]; i++)
+    g_array_append_val (array, items[i]);
+  return array;
+}
+
+GArray *
+host_get_layers (Image image)
+{
+  return take_items (gimp_image_get_layers (image));
+}
+
+GArray *
+host_get_channels (Image image)
+{
+  return take_items (gimp_image_get_channels (image));
+}
+
+GArray *
+host_get_paths (Image image)
+{
+  return take_items (gimp_image_get_paths (image));
+}
+
+GArray *
+host_get_children (Item group)
+{
+  return take_items (gimp_item_get_children (group));
+}
+
+gboolean
+host_has_effects (Item layer)
+{
+  g_autofree GimpDrawableFilter **filters = gimp_drawable_get_filters (GIMP_DRAWABLE (layer));
+
+  return filters && filters[0];
+}
+
+GimpColorTransform *
+host_get_color_transform (GtkWidget *widget, GimpColorProfile *profile, const Babl *from,
+                          const Babl *to)
+{
+  g_autoptr (GimpColorConfig) config = gimp_get_color_configuration ();
+
+  return gimp_widget_get_color_transform (widget, config, profile, from, to, NULL,
+                                          GIMP_COLOR_RENDERING_INTENT_RELATIVE_COLORIMETRIC, FALSE);
+}
+
+void
+host_track_monitor (GtkWidget *widget, GCallback changed, gpointer data)
+{
+  gimp_widget_track_monitor (widget, changed, data, NULL);
+}
+
+GtkWidget *
+host_grid_new (void)
+{
+  return g_object_new (GTK_TYPE_GRID, "row-spacing", 4, "column-spacing", 6, NULL);
+}
+
+void
+host_grid_attach (GtkWidget *grid, GtkWidget *child, int column, int row, int columns, int rows)
+{
+  gtk_grid_attach (GTK_GRID (grid), child, column, row, columns, rows);
+}
+
+static gboolean
+on_draw (GtkWidget *widget, cairo_t *cr, gpointer data)
+{
+  HostDrawFunc draw = (HostDrawFunc) g_object_get_data (G_OBJECT (widget), "respline-draw");
+
+  draw (cr, data);
+  return TRUE;
+}
+
+GtkWidget *
+host_canvas_new (HostDrawFunc draw, gpointer data)
+{
+  GtkWidget *widget = gtk_drawing_area_new ();
+
+  g_object_set_data (G_OBJECT (widget), "respline-draw", (gpointer) draw);
+  g_signal_connect (widget, "draw", G_CALLBACK (on_draw), data);
+  return widget;
+}
+
+void
+host_set_cursor (GtkWidget *widget, GdkCursorType type)
+{
+  GdkCursor *cursor = gdk_cursor_new_for_display (gtk_widget_get_display (widget), type);
+
+  gdk_window_set_cursor (gtk_widget_get_window (widget), cursor);
+  g_object_unref (cursor);
+}
+
+int
+host_get_scale_factor (GtkWidget *widget)
+{
+  return gtk_widget_get_scale_factor (widget);
+}
+
+void
+host_get_foreground (GtkWidget *widget, double rgb[3])
+{
+  GtkStyleContext *style = gtk_widget_get_style_context (widget);
+  GdkRGBA color;
+
+  gtk_style_context_get_color (style, gtk_style_context_get_state (style), &color);
+  rgb[0] = color.red;
+  rgb[1] = color.green;
+  rgb[2] = color.blue;
+}

@@ -1,0 +1,137 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+#include "config.h"
+
+#include "graph.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define BAND_PIXELS 4e6
+
+/* A refusal comes back as a GError, so its warning would only say the same again. */
+static void
+ignore_warning (const char *domain, GLogLevelFlags level, const char *message, gpointer data)
+{
+}
+
+gboolean
+graph_load_operations (GError **error)
+{
+  if (!gegl_has_operation ("respline:scale"))
+    gegl_load_module_directory (RESPLINE_MODULE_DIR);
+  if (!gegl_has_operation ("respline:scale"))
+    {
+      g_set_error (error, G_FILE_ERROR, G_FILE_ERROR_NOENT,
+                   _ ("Respline's GEGL operations are not in %s. Install Respline again."),
+                   RESPLINE_MODULE_DIR);
+      return FALSE;
+    }
+  g_log_set_handler ("Respline", G_LOG_LEVEL_WARNING, ignore_warning, NULL);
+  return TRUE;
+}
+
+static GeglNode *
+add_source (GeglNode *graph, GeglBuffer *source)
+{
+  return gegl_node_new_child (graph, "operation", "gegl:buffer-source", "buffer", source, NULL);
+}
+
+static char *
+spell_matrix (const ResplineMatrix *matrix)
+{
+  const double columns[] = { matrix->xx, matrix->yx, 0,          matrix->xy, matrix->yy,
+                             0,          matrix->x0, matrix->y0, 1 };
+  GString *text = g_string_new ("matrix");
+  char number[G_ASCII_DTOSTR_BUF_SIZE];
+
+  for (gsize i = 0; i < G_N_ELEMENTS (columns); i++)
+    g_string_append_printf (text, "%c%s", i == 0 ? '(' : ',',
+                            g_ascii_dtostr (number, sizeof number, columns[i]));
+  return g_string_free (g_string_append_c (text, ')'), FALSE);
+}
+
+static GeglNode *
+add_transform (GeglNode *graph, GeglRectangle from, GeglRectangle to, const Layout *layout)
+{
+  ResplineMatrix matrix = layout->matrix;
+  double x = from.x, y = from.y;
+
+  layout_map_point (layout, &x, &y);
+  matrix.x0 = x - to.x;
+  matrix.y0 = y - to.y;
+
+  g_autofree char *text = spell_matrix (&matrix);
+  return gegl_node_new_child (graph, "operation", "respline:transform", "matrix", text,
+                              "canvas-width", to.width, "canvas-height", to.height, NULL);
+}
+
+GeglNode *
+graph_add_resampler (GeglNode *graph, GeglBuffer *source, GeglRectangle from, GeglRectangle to,
+                     const Layout *layout, const Values *values, GError **error)
+{
+  g_autofree char *refusal = NULL;
+
+  /* GEGL would pass over a property that is out of range. */
+  if (MAX (to.width, to.height) > RESPLINE_MAX_SIDE)
+    {
+      g_set_error (error, RESPLINE_ERROR, RESPLINE_ERROR_LIMIT,
+                   _ ("A layer would be more than %d pixels wide or high"), RESPLINE_MAX_SIDE);
+      return NULL;
+    }
+
+  GeglNode *node = layout->degrees != 0
+                       ? add_transform (graph, from, to, layout)
+                       : gegl_node_new_child (graph, "operation", "respline:scale", "width",
+                                              to.width, "height", to.height, NULL);
+
+  gegl_node_set (node, "custom-kernel", values->names[NAME_CUSTOM_KERNEL], NULL);
+  for (Name name = 0; name < N_NAMES; name++)
+    if (name != NAME_CANVAS && name != NAME_CUSTOM_KERNEL)
+      gegl_node_set (node, name_get_argument (name), values_get_choice (values, name), NULL);
+  gegl_node_link (add_source (graph, source), node);
+
+  if (gegl_node_get_bounding_box (node).width > 0)
+    return node;
+
+  gegl_node_get (node, "error", &refusal, NULL);
+
+  /* It starts with the operation's name, which the user did not choose. */
+  const char *cause = strstr (refusal, ": ");
+  g_set_error_literal (error, RESPLINE_ERROR, RESPLINE_ERROR_INVALID, cause ? cause + 2 : refusal);
+  return NULL;
+}
+
+/* GEGL joins these three into one resampling. */
+GeglNode *
+graph_add_gimp_sampler (GeglNode *graph, GeglBuffer *source, const Layout *layout,
+                        GeglSamplerType sampler)
+{
+  double x = layout->frame.x, y = layout->frame.y;
+  GeglAbyssPolicy abyss = layout->degrees == 0 ? GEGL_ABYSS_CLAMP : GEGL_ABYSS_NONE;
+
+  layout_map_point (layout, &x, &y);
+
+  GeglNode *scale = gegl_node_new_child (
+      graph, "operation", "gegl:scale-ratio", "sampler", sampler, "abyss-policy", abyss, "x",
+      (double) layout->scaled.width / layout->frame.width, "y",
+      (double) layout->scaled.height / layout->frame.height, NULL);
+  gegl_node_link (add_source (graph, source), scale);
+  if (layout->degrees == 0)
+    return scale;
+
+  GeglNode *turn = gegl_node_new_child (graph, "operation", "gegl:rotate", "sampler", sampler,
+                                        "degrees", layout->degrees, NULL);
+  GeglNode *move = gegl_node_new_child (graph, "operation", "gegl:translate", "sampler", sampler,
+                                        "x", x - layout->box.x, "y", y - layout->box.y, NULL);
+  gegl_node_link_many (scale, turn, move, NULL);
+  return move;
+}
+
+int
+graph_get_band_height (const Values *values, double row_work)
+{
+  if (g_strcmp0 (values_get_kernel (values), "sinc") == 0)
+    return RESPLINE_MAX_SIDE;
+  return (int) fmin (ceil (BAND_PIXELS / row_work), RESPLINE_MAX_SIDE);
+}

@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+/* What differs between GIMP 3 with GTK 3 and GIMP 2.10 with GTK 2. The folders gimp3 and gimp2
+ * each implement it. */
+
+#pragma once
+
+#include "compat.h"
+
+/* These return arrays of Item, topmost first. */
+GArray *host_get_layers (Image image);
+GArray *host_get_channels (Image image);
+GArray *host_get_paths (Image image);
+GArray *host_get_children (Item group);
+
+gboolean host_has_effects (Item layer);
+
+/* A switch on an item that would block a change to it, or spread the change to other items. */
+typedef struct
+{
+  gboolean (*get) (Item item);
+  gboolean (*set) (Item item, gboolean on);
+} HostLock;
+
+/* Ends with an empty entry. */
+extern const HostLock host_locks[];
+
+/* Returns NULL when pixels in @profile need no correction for @widget's monitor. */
+GimpColorTransform *host_get_color_transform (GtkWidget *widget, GimpColorProfile *profile,
+                                              const Babl *from, const Babl *to);
+void host_track_monitor (GtkWidget *widget, GCallback changed, gpointer data);
+
+GtkWidget *host_grid_new (void);
+void host_grid_attach (GtkWidget *grid, GtkWidget *child, int column, int row, int columns,
+                       int rows);
+
+typedef void (*HostDrawFunc) (cairo_t *cr, gpointer data);
+
+/* Returns a drawing area that @draw paints. */
+GtkWidget *host_canvas_new (HostDrawFunc draw, gpointer data);
+
+void host_set_cursor (GtkWidget *widget, GdkCursorType type);
+
+/* Returns how many of the screen's pixels make one of @widget's. */
+int host_get_scale_factor (GtkWidget *widget);
+
+/* Gives the theme's colour for text in @widget. */
+void host_get_foreground (GtkWidget *widget, double rgb[3]);

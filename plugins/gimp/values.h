@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+/* The procedures' arguments. */
+
+#pragma once
+
+#include <respline/respline.h>
+
+/* The arguments that are names, in the order that scripts pass them. */
+typedef enum
+{
+  NAME_CANVAS,
+  NAME_PRESET,
+  NAME_KERNEL,
+  NAME_CUSTOM_KERNEL,
+  NAME_METHOD,
+  NAME_SPACE,
+  NAME_ANTI_RINGING,
+  NAME_EDGE,
+  N_NAMES,
+} Name;
+
+/* The names are interned strings, so a copy needs no care and == compares them. */
+typedef struct
+{
+  int width;
+  int height;
+  double factor;
+  double degrees; /* counter-clockwise */
+  const char *names[N_NAMES];
+} Values;
+
+Values values_get_defaults (void);
+gboolean values_equal (const Values *a, const Values *b);
+
+/* NULL and "" stand for the default. */
+void values_set_name (Values *values, Name name, const char *text);
+
+/* Returns the named choice's number in the operations' enumeration, or -1 if there is none. */
+int values_get_choice (const Values *values, Name name);
+
+/* Returns the custom kernel's string, or the kernel's name, or NULL when the preset decides. */
+const char *values_get_kernel (const Values *values);
+
+/* The error names the argument, and lists what it may be. */
+gboolean values_check (const Values *values, GError **error);
+
+/* Returns the name of the argument, which is also that of the operations' property. */
+const char *name_get_argument (Name name);
+
+/* Returns the argument's help, with its choices. */
+char *name_describe (Name name);
+
+/* Gives the choice at @index in menu order, or returns FALSE past the last. A kernel has its
+ * family for a purpose. */
+gboolean name_get_choice (Name name, int index, ResplineChoice *choice);
