@@ -17,6 +17,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* Holds an Outcome for each input that an earlier process has dealt with. */
+#define OUTCOMES_VARIABLE "RESPLINE_BATCH_OUTCOMES"
+
 /* Files are told apart by identity, since links and file systems that ignore case give one file
  * several names. Both tables lead from an identity to the name of an input. */
 typedef struct
@@ -93,34 +96,61 @@ check_target (const Ledger *ledger, const char *input, const char *target, GErro
     {
       g_autofree char *earlier_name = report_name (earlier);
 
-      return fail (error, _("skipped, because %s is already the output of %s"), target_name,
-                             earlier_name);
+      return fail (error, _ ("skipped, because %s is already the output of %s"), target_name,
+                   earlier_name);
     }
   if (identity && g_strcmp0 (identity, own_identity) != 0 &&
       g_hash_table_contains (ledger->inputs, identity))
-    return fail (error, _("skipped, because its output would replace another input, %s"),
-                           target_name);
+    return fail (error, _ ("skipped, because its output would replace another input, %s"),
+                 target_name);
   return TRUE;
 }
 
-static gboolean
-run_into_folder (const Request *request, Ledger *ledger, const char *input)
+static Outcome
+run_into_folder (const Request *request, const Ledger *ledger, const char *input,
+                 const char *target)
 {
-  g_autofree char *target = name_in_folder (request, input);
   g_autoptr (GError) error = NULL;
 
   if (g_file_test (input, G_FILE_TEST_IS_DIR))
-    fail_with_errno (&error, EISDIR, _("cannot read it"));
+    fail_with_errno (&error, EISDIR, _ ("cannot read it"));
   if (error || !check_target (ledger, input, target, &error))
     {
       report_line (input, error->message);
-      return FALSE;
+      return OUTCOME_FAILED;
     }
-  if (!resample_file (request, input, target, request->format))
-    return FALSE;
+  return resample_file (request, input, target, request->format);
+}
 
-  record (ledger->written, target, input);
-  return TRUE;
+static void
+report_errno (const char *path, const char *doing)
+{
+  g_autoptr (GError) error = NULL;
+
+  fail_with_errno (&error, errno, doing);
+  report_line (path, error->message);
+}
+
+/* Starts the same command afresh, to go on after the inputs that have an outcome. */
+G_NORETURN static void
+hand_over (const Request *request, const GString *outcomes)
+{
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+  g_auto (GStrv) words = NULL;
+
+  g_strv_builder_add (builder, program_invocation_name);
+  for (char **word = request->words; *word; word++)
+    g_strv_builder_add (builder, *word);
+  words = g_strv_builder_end (builder);
+
+  report_progress_end ();
+  gegl_exit ();
+  g_setenv (OUTCOMES_VARIABLE, outcomes->str, TRUE);
+  execv ("/proc/self/exe", words);
+  execvp (words[0], words);
+
+  report_errno (request->inputs[outcomes->len], _ ("cannot go on from this file"));
+  _exit (EXIT_FAILURE);
 }
 
 static gboolean
@@ -128,16 +158,14 @@ run_batch (const Request *request)
 {
   g_autoptr (GHashTable) inputs = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr (GHashTable) written = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr (GString) outcomes = g_string_new (g_getenv (OUTCOMES_VARIABLE));
   Ledger ledger = { inputs, written };
   int total = g_strv_length (request->inputs);
   int failed = 0;
 
   if (g_mkdir_with_parents (request->output, 0777) != 0)
     {
-      g_autoptr (GError) error = NULL;
-
-      fail_with_errno (&error, errno, _("cannot make the folder"));
-      report_line (request->output, error->message);
+      report_errno (request->output, _ ("cannot make the folder"));
       return FALSE;
     }
 
@@ -146,9 +174,24 @@ run_batch (const Request *request)
 
   for (int i = 0; i < total; i++)
     {
-      if (!request->quiet)
-        report_progress (i, total, request->inputs[i]);
-      if (!run_into_folder (request, &ledger, request->inputs[i]))
+      const char *input = request->inputs[i];
+      g_autofree char *target = name_in_folder (request, input);
+
+      if ((gsize) i == outcomes->len)
+        {
+          Outcome outcome;
+
+          if (!request->quiet)
+            report_progress (i, total, input);
+          outcome = run_into_folder (request, &ledger, input, target);
+          if (outcome == OUTCOME_NEEDS_NEW_PROCESS)
+            hand_over (request, outcomes);
+          g_string_append_c (outcomes, outcome);
+        }
+
+      if (outcomes->str[i] == OUTCOME_WRITTEN)
+        record (written, target, input);
+      else
         failed++;
     }
 
@@ -173,11 +216,11 @@ check_folder (const Request *request, GError **error)
   g_autofree char *name = report_name (request->output);
 
   if (g_strv_contains ((const char *const *) request->inputs, "-"))
-    return fail (error, _("standard input has no name, so -o must name a file"));
+    return fail (error, _ ("standard input has no name, so -o must name a file"));
   if (!names_a_folder (request->output) &&
       (g_str_equal (request->output, "-") || format_for_name (request->output) ||
        g_file_test (request->output, G_FILE_TEST_EXISTS)))
-    return fail (error, _("several inputs cannot go to the one file %s; give -o a folder"), name);
+    return fail (error, _ ("several inputs cannot go to the one file %s; give -o a folder"), name);
   return TRUE;
 }
 
@@ -192,12 +235,12 @@ choose_format (const Request *request, const FileFormat **format, GError **error
 
   *format = named ? named : request->format;
   if (named && request->format && named != request->format)
-    return fail (error, _("--format %s contradicts the name %s"), request->format->name, name);
+    return fail (error, _ ("--format %s contradicts the name %s"), request->format->name, name);
   if (!*format && suffix && g_strcmp0 (suffix, find_suffix (request->inputs[0])) != 0)
-    return fail (error, _("the suffix of %s names no known format; the valid ones are %s"), name,
-                           names);
+    return fail (error, _ ("the suffix of %s names no known format; the valid ones are %s"), name,
+                 names);
   if (g_str_equal (request->output, "-") && isatty (STDOUT_FILENO))
-    return fail (error, _("an image is not written to a terminal"));
+    return fail (error, _ ("an image is not written to a terminal"));
   return TRUE;
 }
 
@@ -205,7 +248,7 @@ static int
 refuse_usage (const Request *request, const GError *error)
 {
   g_printerr ("respline %s: %s\n", request->command, error->message);
-  g_printerr (_("Try \"%s --help\".\n"), g_get_prgname ());
+  g_printerr (_ ("Try \"%s --help\".\n"), g_get_prgname ());
   return EXIT_USAGE;
 }
 
@@ -227,8 +270,9 @@ run_request (const Request *request)
 
   if (!choose_format (request, &format, &error))
     return refuse_usage (request, error);
-  return resample_file (request, request->inputs[0], request->output, format) ? EXIT_SUCCESS
-                                                                              : EXIT_FAILURE;
+  return resample_file (request, request->inputs[0], request->output, format) == OUTCOME_WRITTEN
+             ? EXIT_SUCCESS
+             : EXIT_FAILURE;
 }
 
 int
@@ -240,8 +284,9 @@ respline_cli_resample (int argc, char **argv)
   start_gegl ();
   if (!gegl_has_operation ("respline:scale"))
     {
-      g_printerr (_("respline: GEGL did not find Respline's operations; they belong in %s, or in a folder that GEGL_PATH names\n"),
-                     RESPLINE_MODULE_DIR);
+      g_printerr (_ ("respline: GEGL did not find Respline's operations; they belong in %s, or in "
+                     "a folder that GEGL_PATH names\n"),
+                  RESPLINE_MODULE_DIR);
       return EXIT_FAILURE;
     }
 

@@ -58,7 +58,7 @@ colour_derive_profile (Image *image, double gamma)
   g_clear_pointer (&image->profile, g_bytes_unref);
   if (!profile || !cmsSaveProfileToMem (profile, NULL, &size))
     {
-      image_note (image, _("the file's colour primaries are meaningless and were ignored"));
+      image_note (image, _ ("the file's colour primaries are meaningless and were ignored"));
       return;
     }
 
@@ -94,8 +94,23 @@ is_plain (Profile *profile, Model model)
   return TRUE;
 }
 
-void
-colour_read_profile (Image *image)
+/* The header is skipped, since it holds a date. */
+static gboolean
+is_first_foreign_profile (GBytes *profile)
+{
+  static GBytes *first;
+  gsize size;
+  const guint8 *data = g_bytes_get_data (profile, &size);
+  g_autoptr (GBytes) body =
+      g_bytes_new (data + sizeof (cmsICCHeader), size - sizeof (cmsICCHeader));
+
+  if (!first)
+    first = g_bytes_ref (body);
+  return g_bytes_equal (first, body);
+}
+
+gboolean
+colour_read_profile (Image *image, GError **error)
 {
   static const cmsColorSpaceSignature signatures[] = {
     [MODEL_GREY] = cmsSigGrayData, [MODEL_RGB] = cmsSigRgbData, [MODEL_CMYK] = cmsSigCmykData
@@ -106,15 +121,15 @@ colour_read_profile (Image *image)
 
   image->space = babl_space ("sRGB");
   if (!image->profile)
-    return;
+    return TRUE;
 
   if (!profile || cmsGetColorSpace (profile) != signatures[image->layout.model])
     {
       image_note (
           image,
-          _("the ICC profile is damaged or is for another kind of image, and was left out"));
+          _ ("the ICC profile is damaged or is for another kind of image, and was left out"));
       g_clear_pointer (&image->profile, g_bytes_unref);
-      return;
+      return TRUE;
     }
 
   /* Inks are resampled as they are stored, so their profile only travels along. */
@@ -122,9 +137,17 @@ colour_read_profile (Image *image)
     space = babl_space_from_icc (g_bytes_get_data (image->profile, NULL),
                                  g_bytes_get_size (image->profile),
                                  BABL_ICC_INTENT_RELATIVE_COLORIMETRIC, &reason);
+  if (space && space != image->space && !is_first_foreign_profile (image->profile))
+    {
+      g_set_error_literal (error, G_FILE_ERROR, G_FILE_ERROR_AGAIN,
+                           "a second colour space needs a new process");
+      return FALSE;
+    }
+
   if (space)
     image->space = space;
   image->profile_is_opaque = !space;
+  return TRUE;
 }
 
 Primaries

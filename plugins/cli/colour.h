@@ -15,8 +15,12 @@ extern const Primaries colour_srgb_primaries;
  * that raises stored values to the power @gamma. */
 void colour_derive_profile (Image *image, double gamma);
 
-/* Sets the image's space from its profile, and drops a profile that is unusable. */
-void colour_read_profile (Image *image);
+/* Sets the image's space from its profile, and drops a profile that is unusable.
+ *
+ * babl can be trusted with one foreign space in a process: it confuses spaces whose curves are
+ * tables, slows down steeply with each space, and crashes at about ten. A second one fails with
+ * G_FILE_ERROR_AGAIN. */
+gboolean colour_read_profile (Image *image, GError **error);
 
 /* The primaries of the image's space under daylight, D65. */
 Primaries colour_measure_primaries (const Image *image);

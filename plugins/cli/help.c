@@ -79,17 +79,17 @@ void
 help_print (const char *command, const GOptionEntry *file_entries,
             const GOptionEntry *operation_entries)
 {
-  g_print (_("Usage: respline %s INPUT... -o OUTPUT [OPTION...]\n"), command);
+  g_print (_ ("Usage: respline %s INPUT... -o OUTPUT [OPTION...]\n"), command);
   g_print ("\n%s\n",
-           _("Reads and writes PNG, JPEG, TIFF, WebP and EXR. Depth, alpha, profile,\n"
-                       "resolution and metadata are kept, and the EXIF orientation is applied first."));
+           _ ("Reads and writes PNG, JPEG, TIFF, WebP and EXR. Depth, alpha, profile,\n"
+              "resolution and metadata are kept, and the EXIF orientation is applied first."));
 
   for (gsize i = 0; i < G_N_ELEMENTS (examples); i++)
     if (g_str_equal (examples[i].command, command))
-      g_print ("\n%s\n%s", _("Examples:"), examples[i].lines);
+      g_print ("\n%s\n%s", _ ("Examples:"), examples[i].lines);
 
-  print_entries (_("Files:"), file_entries);
-  print_entries (_("Resampling:"), operation_entries);
+  print_entries (_ ("Files:"), file_entries);
+  print_entries (_ ("Resampling:"), operation_entries);
   g_print ("\n%s\n",
-           _("The exit status is 0 on success, 1 if any file failed, and 2 for bad usage."));
+           _ ("The exit status is 0 on success, 1 if any file failed, and 2 for bad usage."));
 }

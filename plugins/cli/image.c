@@ -145,12 +145,12 @@ check_declared_size (const Image *image, gint64 width, gint64 height, GError **e
   gint64 unpacked;
 
   if (width < 1 || height < 1)
-    return fail (error, _("the file is damaged: it declares %s pixels"), size);
+    return fail (error, _ ("the file is damaged: it declares %s pixels"), size);
   if (width > RESPLINE_MAX_SIDE || height > RESPLINE_MAX_SIDE ||
       width * height > RESPLINE_MAX_PIXELS)
     return fail (error,
-                 _("the file declares %s pixels, past the limit of %d a side and 2^32 in all"),
-                    size, RESPLINE_MAX_SIDE);
+                 _ ("the file declares %s pixels, past the limit of %d a side and 2^32 in all"),
+                 size, RESPLINE_MAX_SIDE);
 
   unpacked = width * height * (gint64) layout_get_bytes (image->layout);
   if (!image->allow_huge && unpacked > HUGE_FLOOR && unpacked / HUGE_RATIO > packed)
@@ -158,8 +158,10 @@ check_declared_size (const Image *image, gint64 width, gint64 height, GError **e
       g_autofree char *packed_text = g_format_size (packed);
       g_autofree char *unpacked_text = g_format_size (unpacked);
 
-      return fail (error, _("a file of %s declares %s pixels (%s), past the limit for so small a file; if you trust it, pass --allow-huge"),
-                             packed_text, size, unpacked_text);
+      return fail (error,
+                   _ ("a file of %s declares %s pixels (%s), past the limit for so small a file; "
+                      "if you trust it, pass --allow-huge"),
+                   packed_text, size, unpacked_text);
     }
   return TRUE;
 }
@@ -183,7 +185,8 @@ image_begin (Image *image, gint64 width, gint64 height, GError **error)
   if (image->discard_pixels)
     return TRUE;
 
-  colour_read_profile (image);
+  if (!colour_read_profile (image, error))
+    return FALSE;
   upright.width = is_on_its_side (image) ? height : width;
   upright.height = is_on_its_side (image) ? width : height;
   image->buffer = gegl_buffer_new (&upright, layout_get_format (image->layout, image->space));

@@ -73,7 +73,7 @@ read_stream (int descriptor, GError **error)
 
   if (got < 0)
     {
-      fail_with_errno (error, errno, _("cannot read it"));
+      fail_with_errno (error, errno, _ ("cannot read it"));
       return NULL;
     }
   return g_string_free_to_bytes (g_steal_pointer (&bytes));
@@ -93,7 +93,7 @@ read_file (const char *path, GError **error)
   descriptor = open (path, O_RDONLY | O_CLOEXEC);
   if (descriptor < 0)
     {
-      fail_with_errno (error, errno, _("cannot open it"));
+      fail_with_errno (error, errno, _ ("cannot open it"));
       return NULL;
     }
 
@@ -117,11 +117,11 @@ open_file (Image *image, const char *path, GError **error)
 
   bytes = g_bytes_get_data (image->file, &size);
   if (size == 0)
-    return fail (error, _("the file is empty"));
+    return fail (error, _ ("the file is empty"));
 
   image->file_format = file_format_for_content (bytes, size);
   if (!image->file_format)
-    return fail (error, _("not an image in a known format (%s)"), names);
+    return fail (error, _ ("not an image in a known format (%s)"), names);
   return TRUE;
 }
 

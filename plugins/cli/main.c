@@ -19,15 +19,13 @@ typedef struct
   const char *summary;
 } Command;
 
-/* clang-format off */
 static const Command commands[] = {
-  { "scale", respline_cli_resample, N_("Reduce or enlarge image files") },
-  { "rotate", respline_cli_resample, N_("Turn image files by any angle") },
-  { "transform", respline_cli_resample, N_("Scale, turn, shift and shear in one step") },
-  { "kernel", respline_cli_kernel, N_("Compare, design and export kernels") },
+  { "scale", respline_cli_resample, N_ ("Reduce or enlarge image files") },
+  { "rotate", respline_cli_resample, N_ ("Turn image files by any angle") },
+  { "transform", respline_cli_resample, N_ ("Scale, turn, shift and shear in one step") },
+  { "kernel", respline_cli_kernel, N_ ("Compare, design and export kernels") },
   { NULL, NULL, NULL },
 };
-/* clang-format on */
 
 static void
 set_up_locale (void)
@@ -47,20 +45,19 @@ set_up_locale (void)
 static int
 print_help (void)
 {
-  g_print ("%s\n\n%s\n", _("Usage: respline COMMAND [OPTION...]"), _("Commands:"));
+  g_print ("%s\n\n%s\n", _ ("Usage: respline COMMAND [OPTION...]"), _ ("Commands:"));
   for (const Command *command = commands; command->name; command++)
-    g_print ("  %-11s%s\n", command->name, _(command->summary));
+    g_print ("  %-11s%s\n", command->name, _ (command->summary));
 
-  g_print (
-      "\n%s\n"
-      "  respline scale photo.jpg -o small.jpg --width 1600\n"
-      "  respline scale *.jpg -o thumbnails/ --size 400x400\n"
-      "  respline rotate scan.tif -o straight.tif --degrees 1.5 --canvas crop\n"
-      "  respline kernel omoms3 --plot omoms3.svg\n"
-      "\n%s\n",
-      _("Examples:"),
-         _("\"respline COMMAND --help\" lists a command's options, and \"respline --version\"\n"
-             "prints the version."));
+  g_print ("\n%s\n"
+           "  respline scale photo.jpg -o small.jpg --width 1600\n"
+           "  respline scale *.jpg -o thumbnails/ --size 400x400\n"
+           "  respline rotate scan.tif -o straight.tif --degrees 1.5 --canvas crop\n"
+           "  respline kernel omoms3 --plot omoms3.svg\n"
+           "\n%s\n",
+           _ ("Examples:"),
+           _ ("\"respline COMMAND --help\" lists a command's options, and \"respline --version\"\n"
+              "prints the version."));
   return EXIT_SUCCESS;
 }
 
@@ -73,10 +70,10 @@ refuse_command (const char *name)
     g_string_append_printf (names, "%s%s", names->len ? ", " : "", command->name);
 
   if (name)
-    g_printerr (_("respline: unknown command \"%s\"; the commands are %s\n"), name, names->str);
+    g_printerr (_ ("respline: unknown command \"%s\"; the commands are %s\n"), name, names->str);
   else
-    g_printerr (_("respline: name a command: %s\n"), names->str);
-  g_printerr (_("Try \"%s --help\".\n"), "respline");
+    g_printerr (_ ("respline: name a command: %s\n"), names->str);
+  g_printerr (_ ("Try \"%s --help\".\n"), "respline");
   return EXIT_USAGE;
 }
 
@@ -119,7 +116,7 @@ main (int argc, char **argv)
 
   if (fflush (stdout) != 0 || ferror (stdout))
     {
-      g_printerr (_("respline: cannot write to standard output: %s\n"), g_strerror (errno));
+      g_printerr (_ ("respline: cannot write to standard output: %s\n"), g_strerror (errno));
       return EXIT_FAILURE;
     }
   return status;

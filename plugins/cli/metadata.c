@@ -170,8 +170,8 @@ metadata_read (Image *image)
   image->metadata = new_metadata ();
   if (!gexiv2_metadata_open_buf (image->metadata, bytes, size, &error))
     {
-      image_note (image, _("the EXIF, XMP and IPTC data cannot be read, and were left out: %s"),
-                            error ? error->message : "");
+      image_note (image, _ ("the EXIF, XMP and IPTC data cannot be read, and were left out: %s"),
+                  error ? error->message : "");
       g_clear_object (&image->metadata);
       return;
     }
@@ -254,10 +254,10 @@ static void
 fit_xmp_to_jpeg (Image *image)
 {
   if (xmp_overflows_jpeg (image->metadata) && clear_tags (image->metadata, history_tags))
-    image_note (image, _("JPEG holds 64 kB of XMP data; the editing history was left out"));
+    image_note (image, _ ("JPEG holds 64 kB of XMP data; the editing history was left out"));
   if (xmp_overflows_jpeg (image->metadata))
     {
-      image_note (image, _("JPEG holds 64 kB of XMP data; all of it was left out"));
+      image_note (image, _ ("JPEG holds 64 kB of XMP data; all of it was left out"));
       gexiv2_metadata_clear_xmp (image->metadata);
     }
 }
@@ -274,7 +274,7 @@ drop_layout_description (Image *image)
                                     G_REGEX_RAW | G_REGEX_DOTALL, 0))
     {
       clear_tags (image->metadata, tags);
-      image_note (image, _("the image description gave the old layout, and was left out"));
+      image_note (image, _ ("the image description gave the old layout, and was left out"));
     }
 }
 
@@ -286,13 +286,13 @@ drop_what_does_not_fit (Image *image, const FileFormat *format)
   if (!(format->holds & HOLDS_EXIF_AND_XMP) &&
       (gexiv2_metadata_has_exif (metadata) || gexiv2_metadata_has_xmp (metadata)))
     {
-      image_note (image, _("%s cannot hold EXIF or XMP data; it was left out"), format->label);
+      image_note (image, _ ("%s cannot hold EXIF or XMP data; it was left out"), format->label);
       gexiv2_metadata_clear_exif (metadata);
       gexiv2_metadata_clear_xmp (metadata);
     }
   if (!(format->holds & HOLDS_IPTC) && gexiv2_metadata_has_iptc (metadata))
     {
-      image_note (image, _("%s cannot hold IPTC data; it was left out"), format->label);
+      image_note (image, _ ("%s cannot hold IPTC data; it was left out"), format->label);
       gexiv2_metadata_clear_iptc (metadata);
     }
   if (format == &format_jpeg && gexiv2_metadata_has_xmp (metadata))
@@ -319,7 +319,7 @@ metadata_update (Image *image, const FileFormat *format)
   if (image->file_format == &format_tiff || format == &format_tiff)
     clear_tags (image->metadata, storage_tags);
   if (clear_tags (image->metadata, map_tags))
-    image_note (image, _("the GeoTIFF coordinates would be wrong now, and were left out"));
+    image_note (image, _ ("the GeoTIFF coordinates would be wrong now, and were left out"));
 
   drop_layout_description (image);
   drop_what_does_not_fit (image, format);
@@ -339,6 +339,6 @@ metadata_write (Image *image, const char *path, GError **error)
 
   if (gexiv2_metadata_save_file (image->metadata, path, &cause))
     return TRUE;
-  return fail (error, _("cannot add the metadata, which --strip leaves out: %s"),
-                         cause ? cause->message : "");
+  return fail (error, _ ("cannot add the metadata, which --strip leaves out: %s"),
+               cause ? cause->message : "");
 }

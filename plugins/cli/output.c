@@ -58,7 +58,7 @@ catch_signals (void)
 static gboolean
 fail_to_write (GError **error, int code)
 {
-  return fail_with_errno (error, code, _("cannot write it"));
+  return fail_with_errno (error, code, _ ("cannot write it"));
 }
 
 /* Renaming onto a link would replace the link and leave its file as it was. */
@@ -92,7 +92,7 @@ inspect_target (Output *output, const char *target, GError **error)
   if (S_ISDIR (output->old.st_mode))
     return fail_to_write (error, EISDIR);
   if (!S_ISREG (output->old.st_mode))
-    return fail (error, _("not a regular file; \"-o -\" writes to standard output"));
+    return fail (error, _ ("not a regular file; \"-o -\" writes to standard output"));
   return access (target, W_OK) == 0 || fail_to_write (error, errno);
 }
 

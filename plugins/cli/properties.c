@@ -51,9 +51,9 @@ const char *
 property_get_placeholder (GParamSpec *property)
 {
   if (G_IS_PARAM_SPEC_ENUM (property))
-    return _("NAME");
+    return _ ("NAME");
   if (G_IS_PARAM_SPEC_STRING (property))
-    return _("TEXT");
+    return _ ("TEXT");
   return G_IS_PARAM_SPEC_INT (property) ? "N" : "X";
 }
 
@@ -72,15 +72,15 @@ property_describe (GParamSpec *property)
   enumeration = G_PARAM_SPEC_ENUM (property);
   choices = join_choices (property);
   return g_strdup_printf (
-      _("%s\nOne of %s; the default is %s"), blurb, choices,
-         g_enum_get_value (enumeration->enum_class, enumeration->default_value)->value_nick);
+      _ ("%s\nOne of %s; the default is %s"), blurb, choices,
+      g_enum_get_value (enumeration->enum_class, enumeration->default_value)->value_nick);
 }
 
 gboolean
 fail_with_choices (GError **error, const char *option, const char *text, const char *choices)
 {
-  return fail (error, _("--%s: unknown name \"%s\"; the valid ones are %s"), option, text,
-                         choices);
+  return fail (error, _ ("--%s: unknown name \"%s\"; the valid ones are %s"), option, text,
+               choices);
 }
 
 static gboolean
@@ -111,12 +111,12 @@ parse_number (GParamSpec *property, const char *text, GValue *value, GError **er
 
   /* C would read the size 0x900 as a hexadecimal number. */
   if (end == text || *end || !isfinite (number) || strpbrk (text, "xX"))
-    return fail (error, _("--%s: \"%s\" is not a number like 2 or 0.5"), property->name, text);
+    return fail (error, _ ("--%s: \"%s\" is not a number like 2 or 0.5"), property->name, text);
   if (is_whole && number != floor (number))
-    return fail (error, _("--%s: \"%s\" is not a whole number"), property->name, text);
+    return fail (error, _ ("--%s: \"%s\" is not a whole number"), property->name, text);
   if (number < least || number > most)
-    return fail (error, _("--%s: %s is past the limit of %.10g"), property->name, text,
-                           number < least ? least : most);
+    return fail (error, _ ("--%s: %s is past the limit of %.10g"), property->name, text,
+                 number < least ? least : most);
 
   if (is_whole)
     g_value_set_int (value, number);

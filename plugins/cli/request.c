@@ -60,6 +60,7 @@ request_free (Request *request)
   g_free (request->values);
   g_ptr_array_unref (request->properties);
   g_free (request->operation);
+  g_strfreev (request->words);
   g_strfreev (request->inputs);
   g_free (request->output);
   g_free (request);
@@ -85,9 +86,10 @@ add_operation_entries (Typed *typed, const Request *request)
     0,
     G_OPTION_ARG_STRING,
     &typed->size,
-    _("As in ImageMagick: 50%, 1600x, x900, 1600x900 (fit inside), 1600x900! (stretch), 1600x900^ (cover, without cropping), 1600x900> (only reduce)"),
-       _("SIZE"),
-    };
+    _ ("As in ImageMagick: 50%, 1600x, x900, 1600x900 (fit inside), 1600x900! (stretch), 1600x900^ "
+       "(cover, without cropping), 1600x900> (only reduce)"),
+    _ ("SIZE"),
+  };
 
   typed->entries = g_array_new (TRUE, TRUE, sizeof (GOptionEntry));
   typed->descriptions = g_ptr_array_new_with_free_func (g_free);
@@ -155,7 +157,7 @@ parse_quality (SaveOptions *save, const char *text, GError **error)
   gint64 quality;
 
   if (!g_ascii_string_to_signed (text, 10, 1, 100, &quality, NULL))
-    return fail (error, _("--quality: \"%s\" is not a whole number from 1 to 100"), text);
+    return fail (error, _ ("--quality: \"%s\" is not a whole number from 1 to 100"), text);
   save->quality = quality;
   return TRUE;
 }
@@ -183,8 +185,8 @@ parse_background (SaveOptions *save, const char *text, GError **error)
   if (!pango_color_parse (&colour, text))
     return fail (
         error,
-        _("--background: \"%s\" is not a colour; write a CSS name such as white, or #rrggbb"),
-           text);
+        _ ("--background: \"%s\" is not a colour; write a CSS name such as white, or #rrggbb"),
+        text);
 
   save->has_background = TRUE;
   save->background[0] = colour.red / 65535.0F;
@@ -202,7 +204,7 @@ parse_size (Request *request, const char *text, GError **error)
 
   for (gsize i = 0; i < G_N_ELEMENTS (rivals); i++)
     if (find_value (request, rivals[i]))
-      return fail (error, _("--size and --%s do not go together"), rivals[i]);
+      return fail (error, _ ("--size and --%s do not go together"), rivals[i]);
 
   request->has_size = TRUE;
   if (!size_parse (size, text, error))
@@ -213,7 +215,7 @@ parse_size (Request *request, const char *text, GError **error)
   size->crop = g_value_get_enum (fit) == RESPLINE_FIT_COVER;
   if (size->percent || size->area || size->exact || (size->fill && !size->crop) ||
       size->width == 0 || size->height == 0)
-    return fail (error, _("--fit needs a plain --size such as 1600x900"));
+    return fail (error, _ ("--fit needs a plain --size such as 1600x900"));
   size->exact = g_value_get_enum (fit) == RESPLINE_FIT_STRETCH;
   return TRUE;
 }
@@ -264,35 +266,36 @@ request_parse (Request *request, int argc, char **argv, GError **error)
 {
   g_auto (Typed) typed = { 0 };
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
-  /* clang-format off */
   const GOptionEntry file_entries[] = {
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &request->output,
-      _("The file to write, whose suffix gives the format; a folder, for any number of inputs; "
-        "or - for standard output"), _("OUTPUT") },
+      _ ("The file to write, whose suffix gives the format; a folder, for any number of inputs; "
+         "or - for standard output"),
+      _ ("OUTPUT") },
     { "format", 0, 0, G_OPTION_ARG_STRING, &typed.format,
-      _("png, jpeg, tiff, webp or exr; in a folder each file otherwise keeps its format"),
-      _("NAME") },
+      _ ("png, jpeg, tiff, webp or exr; in a folder each file otherwise keeps its format"),
+      _ ("NAME") },
     { "quality", 0, 0, G_OPTION_ARG_STRING, &typed.quality,
-      _("For JPEG and WebP, from 1 to 100; the default is 92. WebP is lossless at 100"), "N" },
+      _ ("For JPEG and WebP, from 1 to 100; the default is 92. WebP is lossless at 100"), "N" },
     { "depth", 0, 0, G_OPTION_ARG_STRING, &typed.depth,
-      _("8, 16, half, float (or 32), double or uint32; the default is the input's"), _("NAME") },
+      _ ("8, 16, half, float (or 32), double or uint32; the default is the input's"), _ ("NAME") },
     { "background", 0, 0, G_OPTION_ARG_STRING, &typed.background,
-      _("Fill what is transparent with a CSS colour name or #rrggbb; formats without alpha get "
-        "white by default"), _("COLOUR") },
+      _ ("Fill what is transparent with a CSS colour name or #rrggbb; formats without alpha get "
+         "white by default"),
+      _ ("COLOUR") },
     { "strip", 0, 0, G_OPTION_ARG_NONE, &request->save.strip,
-      _("Leave out EXIF, XMP, IPTC and comments; the ICC profile stays"), NULL },
+      _ ("Leave out EXIF, XMP, IPTC and comments; the ICC profile stays"), NULL },
     { "allow-huge", 0, 0, G_OPTION_ARG_NONE, &request->allow_huge,
-      _("Read a small file even if it declares an enormous image"), NULL },
+      _ ("Read a small file even if it declares an enormous image"), NULL },
     { "quiet", 'q', 0, G_OPTION_ARG_NONE, &request->quiet,
-      _("Print errors only, with no notes or progress"), NULL },
-    { "help", 'h', 0, G_OPTION_ARG_NONE, &typed.help, _("Show this help"), NULL },
+      _ ("Print errors only, with no notes or progress"), NULL },
+    { "help", 'h', 0, G_OPTION_ARG_NONE, &typed.help, _ ("Show this help"), NULL },
     { "version", 0, 0, G_OPTION_ARG_NONE, &typed.version, NULL, NULL },
     { "list-options", 0, 0, G_OPTION_ARG_NONE, &typed.list_options, NULL, NULL },
     { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request->inputs, NULL, NULL },
     { 0 },
   };
-  /* clang-format on */
 
+  request->words = g_strdupv (argv);
   add_operation_entries (&typed, request);
   g_option_context_set_help_enabled (context, FALSE);
   g_option_context_add_main_entries (context, file_entries, NULL);
@@ -307,8 +310,8 @@ request_parse (Request *request, int argc, char **argv, GError **error)
   if (!parse_values (request, &typed, error))
     return FALSE;
   if (!request->inputs)
-    return fail (error, _("name at least one input file"));
+    return fail (error, _ ("name at least one input file"));
   if (!request->output || !*request->output)
-    return fail (error, _("name the output with -o"));
+    return fail (error, _ ("name the output with -o"));
   return TRUE;
 }

@@ -14,6 +14,7 @@ typedef struct
   GPtrArray *properties; /* GParamSpec */
   GValue *values;        /* one for each property, unset where the option was not given */
 
+  GStrv words; /* the command line as it was given, from the subcommand on */
   GStrv inputs;
   char *output;
   const FileFormat *format; /* NULL unless --format was given */

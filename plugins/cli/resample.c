@@ -99,8 +99,8 @@ run_operation (const Request *request, Image *image, const FileFormat *format, G
   if (!connect_source (node, image->buffer, &box, error))
     return FALSE;
   if (MAX (box.width, box.height) > format->max_side)
-    return fail (error, _("%d x %d pixels is past the limit of %s, %d a side"), box.width,
-                           box.height, format->label, format->max_side);
+    return fail (error, _ ("%d x %d pixels is past the limit of %s, %d a side"), box.width,
+                 box.height, format->label, format->max_side);
 
   result_format = gegl_operation_get_format (gegl_node_get_gegl_operation (node), "output");
   result = gegl_buffer_new (&box, result_format);
@@ -143,7 +143,7 @@ convert (const Request *request, Image *image, const char *input, const char *ta
   return report_release_log (done ? error : NULL) && done && output_commit (output, error);
 }
 
-gboolean
+Outcome
 resample_file (const Request *request, const char *input, const char *target,
                const FileFormat *format)
 {
@@ -154,16 +154,18 @@ resample_file (const Request *request, const char *input, const char *target,
   image->allow_huge = request->allow_huge;
   if (!convert (request, image, input, target, format, &culprit, &error))
     {
+      if (g_error_matches (error, G_FILE_ERROR, G_FILE_ERROR_AGAIN))
+        return OUTCOME_NEEDS_NEW_PROCESS;
       report_line (culprit, error->message);
-      return FALSE;
+      return OUTCOME_FAILED;
     }
 
   for (guint i = 0; i < image->notes->len && !request->quiet; i++)
     {
       g_autofree char *note =
-          g_strdup_printf (_("note: %s"), (const char *) image->notes->pdata[i]);
+          g_strdup_printf (_ ("note: %s"), (const char *) image->notes->pdata[i]);
 
       report_line (input, note);
     }
-  return TRUE;
+  return OUTCOME_WRITTEN;
 }

@@ -39,12 +39,14 @@ fit_depth (Image *image, const FileFormat *format, const SaveOptions *options)
   Depth chosen = save_choose_depth (image, format, options);
 
   if (depth_is_float (wanted) && !depth_is_float (chosen))
-    image_note (image, _("%s cannot hold floating point; the depth is %s bits, and values outside 0 to 1 were clipped"),
-                          format->label, depth_get_name (chosen));
+    image_note (image,
+                _ ("%s cannot hold floating point; the depth is %s bits, and values outside 0 to 1 "
+                   "were clipped"),
+                format->label, depth_get_name (chosen));
   else if (depth_get_bytes (chosen) < depth_get_bytes (wanted) ||
            (options->has_depth && depth_get_bytes (chosen) > depth_get_bytes (wanted)))
-    image_note (image, _("%s cannot hold a depth of %s; the depth is %s"), format->label,
-                          depth_get_name (wanted), depth_get_name (chosen));
+    image_note (image, _ ("%s cannot hold a depth of %s; the depth is %s"), format->label,
+                depth_get_name (wanted), depth_get_name (chosen));
   image->layout.depth = chosen;
 }
 
@@ -55,15 +57,15 @@ fit_model (Image *image, const FileFormat *format, const SaveOptions *options)
   Model model = image->layout.model;
 
   if (model == MODEL_CMYK && !(format->holds & HOLDS_CMYK))
-    image_note (image, _("%s cannot hold CMYK; the image was converted to sRGB"), format->label);
+    image_note (image, _ ("%s cannot hold CMYK; the image was converted to sRGB"), format->label);
   else if (model == MODEL_GREY && !(format->holds & HOLDS_GREY))
-    image_note (image, _("%s cannot hold grey; the image was converted to sRGB"), format->label);
+    image_note (image, _ ("%s cannot hold grey; the image was converted to sRGB"), format->label);
   else if (image->profile_is_opaque && (format->holds & HOLDS_ONLY_LIGHT))
-    image_note (image, _("%s cannot hold this ICC profile; the image was converted to sRGB"),
-                          format->label);
+    image_note (image, _ ("%s cannot hold this ICC profile; the image was converted to sRGB"),
+                format->label);
   else if (model == MODEL_GREY && image->layout.alpha && options->has_background &&
            (background[0] != background[1] || background[1] != background[2]))
-    image_note (image, _("the background has a colour, so the grey image was converted to sRGB"));
+    image_note (image, _ ("the background has a colour, so the grey image was converted to sRGB"));
   else
     return;
 
@@ -80,8 +82,8 @@ fit_alpha (Image *image, const FileFormat *format, const SaveOptions *options)
   else if (image->layout.alpha && !(format->holds & HOLDS_ALPHA) && colour_flatten (image, white))
     image_note (
         image,
-        _("%s cannot hold alpha; transparent parts are white, unless --background names a colour"),
-           format->label);
+        _ ("%s cannot hold alpha; transparent parts are white, unless --background names a colour"),
+        format->label);
 
   if (!(format->holds & HOLDS_PREMULTIPLIED))
     image->layout.premultiplied = FALSE;
@@ -94,8 +96,10 @@ fit_curve (Image *image, const FileFormat *format)
   if (format->holds & HOLDS_ONLY_LIGHT)
     {
       if (image->profile && !image->profile_is_derived)
-        image_note (image, _("%s cannot hold an ICC profile; the pixels are linear light, with the profile's primaries"),
-                              format->label);
+        image_note (image,
+                    _ ("%s cannot hold an ICC profile; the pixels are linear light, with the "
+                       "profile's primaries"),
+                    format->label);
       if (image->profile && !image->has_primaries && image->layout.model == MODEL_RGB)
         {
           image->primaries = colour_measure_primaries (image);
@@ -119,13 +123,13 @@ fit_metadata (Image *image, const FileFormat *format, const SaveOptions *options
     }
   if (image->comments->len > 0 && format != image->file_format)
     {
-      image_note (image, _("%s cannot hold the text comments of %s; they were left out"),
-                            format->label, image->file_format->label);
+      image_note (image, _ ("%s cannot hold the text comments of %s; they were left out"),
+                  format->label, image->file_format->label);
       g_ptr_array_set_size (image->comments, 0);
     }
   if (!options->strip && !image->metadata && image->resolution.x > 0 &&
       !(format->holds & HOLDS_RESOLUTION))
-    image_note (image, _("the resolution was left out"));
+    image_note (image, _ ("the resolution was left out"));
   metadata_update (image, format);
 }
 
@@ -157,7 +161,7 @@ image_save (Image *image, const FileFormat *format, const SaveOptions *options, 
   fit_curve (image, format);
   fit_metadata (image, format, options);
   if (options->quality && !(format->holds & HOLDS_QUALITY))
-    image_note (image, _("%s is lossless, so --quality has no effect"), format->label);
+    image_note (image, _ ("%s is lossless, so --quality has no effect"), format->label);
 
   /* When the disk is at fault, that says more than the encoder's message. */
   encoded = format->write (image, options->quality, output_get_file (output), &cause);

@@ -61,8 +61,8 @@ size_parse (Size *size, const char *text, GError **error)
     }
 
   if (!makes_sense (size))
-    return fail (error, _("--size: \"%s\" is not a size; write one like %s"), text,
-                           "50%, 1600x, x900, 1600x900, 1600x900!, 1600x900^, 1600x900>");
+    return fail (error, _ ("--size: \"%s\" is not a size; write one like %s"), text,
+                 "50%, 1600x, x900, 1600x900, 1600x900!, 1600x900^, 1600x900>");
   return TRUE;
 }
 
@@ -110,8 +110,8 @@ size_apply (const Size *size, GeglNode *node, int width, int height, GError **er
     }
 
   if (fmax (new_width, new_height) > RESPLINE_MAX_SIDE)
-    return fail (error, _("--size: %.0f x %.0f is past the limit of %d pixels a side"), new_width,
-                           new_height, RESPLINE_MAX_SIDE);
+    return fail (error, _ ("--size: %.0f x %.0f is past the limit of %d pixels a side"), new_width,
+                 new_height, RESPLINE_MAX_SIDE);
 
   gegl_node_set (node, "width", (int) new_width, "height", (int) new_height, "fit",
                  size->crop ? RESPLINE_FIT_COVER : RESPLINE_FIT_STRETCH, NULL);

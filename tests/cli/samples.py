@@ -39,6 +39,11 @@ def prophoto_profile():
     return profile(b"mntr", b"RGB ", b"XYZ ", tags)
 
 
+def tabulated_grey_profile(gamma):
+    table = np.round(np.linspace(0, 1, 256) ** gamma * 65535).astype(">u2").tobytes()
+    return profile(b"mntr", b"GRAY", b"XYZ ", {b"kTRC": b"curv" + struct.pack(">4xI", 256) + table})
+
+
 def grey_profile(gamma):
     return profile(b"mntr", b"GRAY", b"XYZ ", {b"kTRC": gamma_curve(gamma)})
 

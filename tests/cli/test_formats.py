@@ -142,6 +142,19 @@ def test_profiles_travel_between_formats_unchanged():
             assert_near(out, np.asarray(first)[0, 0], 3)
 
 
+def test_each_file_of_a_batch_is_reduced_by_its_own_profile():
+    gammas = {f"{number}.png": 1.3 + number / 8 for number in range(14)}
+    for name, gamma in gammas.items():
+        Image.fromarray(np.uint8([[0, 255]])).save(
+            name, icc_profile=samples.tabulated_grey_profile(gamma))
+
+    # The failure and the first output are remembered to the end.
+    said = respline("scale", "gone.png", *gammas, "./0.png", "-o", "out", "--width", 1, status=1)
+    assert said.count("gone.png") == 1 and "already" in said and "2 of 16" in said
+    for name, gamma in gammas.items():
+        assert_near(pixels(f"out/{name}"), 255 * 0.5 ** (1 / gamma), 1)
+
+
 def test_a_profile_that_does_not_fit_is_reported():
     picture("cut.jpg", icc_profile=samples.prophoto_profile()[:150])
     picture("grey.jpg", icc_profile=samples.grey_profile(2))

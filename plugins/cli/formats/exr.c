@@ -90,7 +90,7 @@ read_layout (exr_const_context_t context, Image *image, GError **error)
   for (int i = 0; i < channels->num_channels; i++)
     if (g_str_equal (channels->entries[i].name.str, "RY") ||
         g_str_equal (channels->entries[i].name.str, "BY"))
-      return fail (error, _("EXR with luminance and chroma channels is not supported"));
+      return fail (error, _ ("EXR with luminance and chroma channels is not supported"));
 
   for (const char *name = names; *name; name++)
     {
@@ -98,7 +98,8 @@ read_layout (exr_const_context_t context, Image *image, GError **error)
 
       if (!channel || channel->pixel_type == EXR_PIXEL_UINT || channel->x_sampling != 1 ||
           channel->y_sampling != 1)
-        return fail (error, _("this kind of EXR is not supported: it needs floating-point channels named R, G and B, or Y"));
+        return fail (error, _ ("this kind of EXR is not supported: it needs floating-point "
+                               "channels named R, G and B, or Y"));
       if (name == names)
         layout->depth = channel->pixel_type == EXR_PIXEL_HALF ? DEPTH_HALF : DEPTH_FLOAT;
     }
@@ -140,7 +141,7 @@ note_other_attributes (exr_const_context_t context, Image *image)
       g_string_append_printf (names, "%s%s", names->len ? ", " : "", attribute->name);
 
   if (names->len)
-    image_note (image, _("these EXR attributes were left out: %s"), names->str);
+    image_note (image, _ ("these EXR attributes were left out: %s"), names->str);
 }
 
 static void
@@ -172,7 +173,7 @@ read_description (exr_const_context_t context, Image *image)
 
   exr_get_count (context, &parts);
   if (parts > 1)
-    image_note (image, _("only the first of %d parts was read"), parts);
+    image_note (image, _ ("only the first of %d parts was read"), parts);
   note_other_attributes (context, image);
 }
 
@@ -189,7 +190,7 @@ decode (Image *image, const char *path, GError **error)
   GeglNode *loader;
 
   if (!gegl_has_operation ("gegl:exr-load"))
-    return fail (error, _("this GEGL was built without EXR"));
+    return fail (error, _ ("this GEGL was built without EXR"));
 
   loader = gegl_node_new_child (graph, "operation", "gegl:exr-load", "path", path, NULL);
   g_object_set (loader, "cache-policy", GEGL_CACHE_POLICY_NEVER, NULL);
@@ -202,7 +203,7 @@ decode (Image *image, const char *path, GError **error)
       gegl_node_blit_buffer (loader, decoded, &box, 0, GEGL_ABYSS_NONE);
     }
   if (!decoded || report_log_has_failure ())
-    return fail_as_damaged (error, _("its pixels cannot be decoded"));
+    return fail_as_damaged (error, _ ("its pixels cannot be decoded"));
 
   while (band_next (&band, image))
     {
@@ -222,21 +223,21 @@ read_exr (Image *image, const char *path, GError **error)
   exr_storage_t storage;
 
   if (g_str_equal (path, "-") || !g_file_test (path, G_FILE_TEST_IS_REGULAR))
-    return fail (error, _("EXR cannot be read from a pipe"));
+    return fail (error, _ ("EXR cannot be read from a pipe"));
 
   setup.error_handler_fn = on_error;
   if (exr_start_read (&context, path, &setup) || exr_get_storage (context, 0, &storage) ||
       exr_get_data_window (context, 0, &data) || exr_get_display_window (context, 0, &display))
     return fail_as_damaged (error, trouble);
   if (storage != EXR_STORAGE_SCANLINE && storage != EXR_STORAGE_TILED)
-    return fail (error, _("deep EXR is not supported"));
+    return fail (error, _ ("deep EXR is not supported"));
   if (!read_layout (context, image, error))
     return FALSE;
 
   read_description (context, image);
   if (memcmp (&data, &display, sizeof data) != 0)
     image_note (image,
-                _("the data window was taken as the image, and the display window left out"));
+                _ ("the data window was taken as the image, and the display window left out"));
 
   return image_begin (image, (gint64) data.max.x - data.min.x + 1,
                       (gint64) data.max.y - data.min.y + 1, error) &&
@@ -325,7 +326,7 @@ write_exr (Image *image, int quality, FILE *file, GError **error)
   while (done && band_fetch_next (&band, image))
     for (int row = 0; done && row < band.height; row += ZIP_CHUNK_ROWS)
       done = write_chunk (context, image, &band, row);
-  return done || fail (error, _("the EXR encoder failed: %s"), trouble);
+  return done || fail (error, _ ("the EXR encoder failed: %s"), trouble);
 }
 
 const FileFormat format_exr = {

@@ -47,26 +47,26 @@ file_format_list_names (void)
 gboolean
 fail_as_cut (GError **error)
 {
-  return fail (error, _("the file is cut short (truncated)"));
+  return fail (error, _ ("the file is cut short (truncated)"));
 }
 
 gboolean
 fail_as_damaged (GError **error, const char *detail)
 {
-  return fail (error, _("the file is damaged or cut short: %s"), detail);
+  return fail (error, _ ("the file is damaged or cut short: %s"), detail);
 }
 
 gboolean
 fail_for_memory (GError **error)
 {
-  return fail (error, _("there is not enough memory for the image"));
+  return fail (error, _ ("there is not enough memory for the image"));
 }
 
 void
 note_further_frames (Image *image, int frames)
 {
   if (frames > 1)
-    image_note (image, _("only the first of %d frames was read"), frames);
+    image_note (image, _ ("only the first of %d frames was read"), frames);
 }
 
 void

@@ -64,8 +64,8 @@ on_error (j_common_ptr jpeg)
   else if (code == JERR_OUT_OF_MEMORY)
     fail_for_memory (codec->error);
   else if (code == JERR_IMAGE_TOO_BIG)
-    fail (codec->error, _("the file declares %u x %u pixels, past JPEG's limit of %d a side"),
-                           codec->in.image_width, codec->in.image_height, format_jpeg.max_side);
+    fail (codec->error, _ ("the file declares %u x %u pixels, past JPEG's limit of %d a side"),
+          codec->in.image_width, codec->in.image_height, format_jpeg.max_side);
   else if (!jpeg->is_decompressor || code == JERR_BAD_PRECISION || code == JERR_SOF_UNSUPPORTED)
     fail (codec->error, "%s", message);
   else
@@ -105,7 +105,7 @@ on_progress (j_common_ptr jpeg)
 
   if (codec->in.input_scan_number > MAX_SCANS)
     {
-      fail (codec->error, _("the file is past the limit of %d progressive scans"), MAX_SCANS);
+      fail (codec->error, _ ("the file is past the limit of %d progressive scans"), MAX_SCANS);
       longjmp (codec->escape, 1);
     }
 }
@@ -165,9 +165,10 @@ read_description (Codec *codec)
       g_ptr_array_add (image->comments, g_bytes_new (marker->data, marker->data_length));
 
   if (has_marker (codec, "MPF"))
-    image_note (image, _("only the first picture was read; further frames, previews and gain maps were left out"));
+    image_note (image, _ ("only the first picture was read; further frames, previews and gain maps "
+                          "were left out"));
   if (has_marker (codec, "http://ns.adobe.com/xmp/extension/"))
-    image_note (image, _("the extended part of the XMP data was left out"));
+    image_note (image, _ ("the extended part of the XMP data was left out"));
 }
 
 static gboolean

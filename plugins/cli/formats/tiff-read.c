@@ -52,7 +52,7 @@ static gboolean
 fail_with_trouble (GError **error)
 {
   return fail_as_damaged (error, tiff_get_trouble () ? tiff_get_trouble ()
-                                                     : _("its pixels cannot be decoded"));
+                                                     : _ ("its pixels cannot be decoded"));
 }
 
 static void
@@ -81,7 +81,7 @@ read_description (TIFF *tiff, Image *image)
                                TIFFGetField (tiff, TIFFTAG_RICHTIFFIPTC, &size, &data)))
     image_note (
         image,
-        _("the EXIF, XMP and IPTC data of a BigTIFF file cannot be read, and were left out"));
+        _ ("the EXIF, XMP and IPTC data of a BigTIFF file cannot be read, and were left out"));
 }
 
 /* A camera's raw file is a TIFF whose first image is a thumbnail or a preview. */
@@ -372,7 +372,7 @@ read_through_rgba (const Reader *reader, GError **error)
              (gsize) image->width * 3);
 
   if (reader->photometric != PHOTOMETRIC_YCBCR)
-    image_note (image, _("Lab and LogLuv colours were converted to 8-bit RGB"));
+    image_note (image, _ ("Lab and LogLuv colours were converted to 8-bit RGB"));
   return TRUE;
 }
 
@@ -392,15 +392,15 @@ read_pixels (TIFF *tiff, Image *image, GError **error)
   char reason[1024];
 
   if (!is_direct && !TIFFRGBAImageOK (tiff, reason))
-    return fail (error, _("this kind of TIFF is not supported: %s"), reason);
+    return fail (error, _ ("this kind of TIFF is not supported: %s"), reason);
   if (is_direct && reader.sample_format == SAMPLEFORMAT_INT)
     return fail (error,
-                 _("TIFF with signed integers is not supported; convert it to floating point"));
+                 _ ("TIFF with signed integers is not supported; convert it to floating point"));
   if (is_direct && (reader.samples < reader.colours || !choose_depth (&reader)))
     return fail (
         error,
-        _("this kind of TIFF is not supported: %d channels of %d bits, in sample format %d"),
-           reader.samples, reader.bits, reader.sample_format);
+        _ ("this kind of TIFF is not supported: %d channels of %d bits, in sample format %d"),
+        reader.samples, reader.bits, reader.sample_format);
   if (is_direct)
     find_alpha (&reader);
 
@@ -410,7 +410,7 @@ read_pixels (TIFF *tiff, Image *image, GError **error)
   if (get_block_bytes (tiff) > MAX (HARMLESS_BLOCK_BYTES, g_bytes_get_size (image->file)) &&
       get_block_bytes (tiff) / 4 > layout_get_bytes (image->layout) * image->width * image->height)
     return fail (error,
-                 _("the file's strips or tiles are past the limit: far larger than its image"));
+                 _ ("the file's strips or tiles are past the limit: far larger than its image"));
 
   return is_direct ? read_blocks (&reader, error) : read_through_rgba (&reader, error);
 }
@@ -427,7 +427,7 @@ tiff_read (Image *image, const char *path, GError **error)
   if (!tiff)
     return fail_with_trouble (error);
   if (is_camera_raw (tiff, image))
-    return fail (error, _("this is a camera's raw file; develop it first"));
+    return fail (error, _ ("this is a camera's raw file; develop it first"));
 
   /* A bad value in a tag is an error to libtiff even when it goes on without the tag. */
   if (tiff_get_trouble () && strstr (tiff_get_trouble (), "IO error"))
@@ -442,8 +442,8 @@ tiff_read (Image *image, const char *path, GError **error)
     if (!(get_long (tiff, TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE))
       pages++;
   if (pages > 1)
-    image_note (image, _("only the first of %d pages was read"), pages);
+    image_note (image, _ ("only the first of %d pages was read"), pages);
   else if (tiff_get_trouble ())
-    image_note (image, _("only the first page was read; what follows it is damaged"));
+    image_note (image, _ ("only the first page was read; what follows it is damaged"));
   return TRUE;
 }

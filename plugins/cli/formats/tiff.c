@@ -180,14 +180,14 @@ write_tiff (Image *image, int quality, FILE *file, GError **error)
   if (big && image->metadata)
     {
       image_note (image,
-                  _("an image this large is written as BigTIFF, without EXIF, XMP and IPTC data"));
+                  _ ("an image this large is written as BigTIFF, without EXIF, XMP and IPTC data"));
       g_clear_object (&image->metadata);
     }
 
   if (tiff)
     describe (tiff, image);
   if (!tiff || !write_rows (tiff, image) || *trouble)
-    return fail (error, _("the TIFF encoder failed: %s"), trouble);
+    return fail (error, _ ("the TIFF encoder failed: %s"), trouble);
   return TRUE;
 }
 

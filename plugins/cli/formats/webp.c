@@ -71,7 +71,7 @@ read_webp (Image *image, const char *path, GError **error)
   int time;
 
   if (state == WEBP_DEMUX_PARSE_ERROR)
-    return fail_as_damaged (error, _("its chunks do not fit together"));
+    return fail_as_damaged (error, _ ("its chunks do not fit together"));
   if (state != WEBP_DEMUX_DONE)
     return fail_as_cut (error);
 
@@ -82,7 +82,7 @@ read_webp (Image *image, const char *path, GError **error)
 
   decoder = WebPAnimDecoderNew (&file, NULL);
   if (!decoder || !WebPAnimDecoderGetNext (decoder, &rgba, &time))
-    return fail_as_damaged (error, _("its pixels cannot be decoded"));
+    return fail_as_damaged (error, _ ("its pixels cannot be decoded"));
 
   while (band_next (&band, image))
     {
@@ -120,7 +120,7 @@ encode (const Image *image, int quality, WebPMemoryWriter *writer, GError **erro
   WebPConfig config;
 
   if (!WebPConfigInit (&config) || !WebPPictureInit (&picture))
-    return fail (error, _("the WebP library is of the wrong version"));
+    return fail (error, _ ("the WebP library is of the wrong version"));
 
   config.lossless = quality ? quality == 100 : image->webp_is_lossless;
   config.exact = config.lossless;
@@ -138,7 +138,7 @@ encode (const Image *image, int quality, WebPMemoryWriter *writer, GError **erro
 
   fill_picture (&picture, image);
   if (!WebPEncode (&config, &picture))
-    return fail (error, _("the WebP encoder failed with code %d"), picture.error_code);
+    return fail (error, _ ("the WebP encoder failed with code %d"), picture.error_code);
   return TRUE;
 }
 
