@@ -105,7 +105,8 @@ set_filter (ResplineAnalysis *analysis)
       analysis->denominator = correlate (analysis->shape, analysis->window);
 
       ResplineSequence sequence = respline_sequence_from_samples (analysis->denominator);
-      return respline_sequence_is_invertible (&sequence, RESPLINE_MAX_GAIN * RESPLINE_MAX_GAIN);
+      return respline_sequence_is_invertible (&sequence, RESPLINE_MAX_GAIN * RESPLINE_MAX_GAIN,
+                                              RESPLINE_MAX_POLE);
     }
 
   if (analysis->method == RESPLINE_METHOD_LEAST_SQUARES)
@@ -196,7 +197,7 @@ respline_analysis_new (const ResplineKernel *kernel, ResplineMethod method, GErr
     }
 
   respline_refuse (error, RESPLINE_ERROR_UNSTABLE,
-                   _("Kernel “%s”: it is unstable with this method"), kernel->name);
+                   _ ("Kernel “%s”: it is unstable with this method"), kernel->name);
   return NULL;
 }
 

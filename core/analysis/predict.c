@@ -72,7 +72,8 @@ typedef struct
 } Axis;
 
 /* Hann's window keeps the strong low frequencies from leaking into the weak high ones, where the
- * error lies. Its mean square is 1, and tiles overlap by half. */
+ * error lies. Tiles overlap by half. A tile that spans the image needs no window, as the cosine
+ * transform mirrors it just as resampling does. */
 static void
 set_up_axis (Axis *axis, int length)
 {
@@ -82,7 +83,7 @@ set_up_axis (Axis *axis, int length)
   axis->room = length - size;
   axis->tiles = MIN (MAX_TILES, 1 + (axis->room + TILE / 2 - 1) / (TILE / 2));
   for (int i = 0; i < size; i++)
-    axis->window[i] = pow (sin (G_PI * (i + 0.5) / size), 2);
+    axis->window[i] = axis->room > 0 ? pow (sin (G_PI * (i + 0.5) / size), 2) : 1;
 
   double energy = respline_dot (axis->window, axis->window, size);
 

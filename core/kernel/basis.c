@@ -16,35 +16,35 @@ respline_class_check (const ResplineClass *klass, GError **error)
   if (klass->degree < 0 || klass->support < 1 || klass->regularity < -1 || klass->order < 0)
     return respline_refuse (
         error, RESPLINE_ERROR_INVALID,
-        _("the degree and the order start at 0, the support at 1 and the regularity at "
-                     "-1"));
+        _ ("the degree and the order start at 0, the support at 1 and the regularity at "
+           "-1"));
   if (klass->support > RESPLINE_MAX_SUPPORT)
     return respline_refuse (error, RESPLINE_ERROR_LIMIT,
-                            _("a support of %d is past the limit of %d"), klass->support,
-                               RESPLINE_MAX_SUPPORT);
+                            _ ("a support of %d is past the limit of %d"), klass->support,
+                            RESPLINE_MAX_SUPPORT);
   if (klass->degree > klass->support)
     return respline_refuse (
         error, RESPLINE_ERROR_UNSUPPORTED,
-        _("the degree (%d) cannot exceed the support (%d), or the coefficients would no "
-                     "longer be free (N ≤ W)"),
-           klass->degree, klass->support);
+        _ ("the degree (%d) cannot exceed the support (%d), or the coefficients would no "
+           "longer be free (N ≤ W)"),
+        klass->degree, klass->support);
   if (klass->order > klass->support)
     return respline_refuse (error, RESPLINE_ERROR_NO_SUCH_KERNEL,
-                            _("order %d needs a support of at least %d (L ≤ W)"), klass->order,
-                               klass->order);
+                            _ ("order %d needs a support of at least %d (L ≤ W)"), klass->order,
+                            klass->order);
   if (klass->order > klass->degree + 1)
     return respline_refuse (error, RESPLINE_ERROR_NO_SUCH_KERNEL,
-                            _("order %d needs a degree of at least %d (L ≤ N + 1)"), klass->order,
-                               klass->order - 1);
+                            _ ("order %d needs a degree of at least %d (L ≤ N + 1)"), klass->order,
+                            klass->order - 1);
   if (klass->regularity >= klass->degree)
     return respline_refuse (error, RESPLINE_ERROR_NO_SUCH_KERNEL,
-                            _("the regularity (%d) must be below the degree (%d) (R < N)"),
-                               klass->regularity, klass->degree);
+                            _ ("the regularity (%d) must be below the degree (%d) (R < N)"),
+                            klass->regularity, klass->degree);
   /* The paper's conditions let this one through, but its basis has no terms. */
   if (klass->regularity + 2 > klass->support)
     return respline_refuse (error, RESPLINE_ERROR_NO_SUCH_KERNEL,
-                            _("regularity %d needs a support of at least %d (R + 2 ≤ W)"),
-                               klass->regularity, klass->regularity + 2);
+                            _ ("regularity %d needs a support of at least %d (R + 2 ≤ W)"),
+                            klass->regularity, klass->regularity + 2);
   return TRUE;
 }
 
@@ -207,9 +207,9 @@ respline_flat_new_checked (const ResplineClass *klass, gboolean interpolating, G
   if (!flat)
     respline_refuse (
         error, RESPLINE_ERROR_NO_SUCH_KERNEL,
-        _("no kernel with these properties is interpolating; allow a prefilter, or lower the "
-              "regularity to %d"),
-           find_interpolating_regularity (*klass));
+        _ ("no kernel with these properties is interpolating; allow a prefilter, or lower the "
+           "regularity to %d"),
+        find_interpolating_regularity (*klass));
   return flat;
 }
 

@@ -52,54 +52,54 @@ www3 (int support)
   return respline_piecewise_symmetrize (half);
 }
 
-#define BSPLINES N_("B-splines")
-#define OMOMS N_("Optimal MOMS")
-#define SOMOMS N_("Smooth MOMS")
-#define IMOMS N_("Interpolating MOMS")
-#define CLASSIC N_("Classic kernels")
+#define BSPLINES N_ ("B-splines")
+#define OMOMS N_ ("Optimal MOMS")
+#define SOMOMS N_ ("Smooth MOMS")
+#define IMOMS N_ ("Interpolating MOMS")
+#define CLASSIC N_ ("Classic kernels")
 
 /* Saved files hold the ids: give a new kernel the next free one, wherever it stands here. */
 /* clang-format off */
 static const Recipe recipes[] = {
-  { { 1, "bspline0", N_("Box (B-spline 0)"), BSPLINES }, bspline, .parameter = 0 },
-  { { 2, "bspline1", N_("Linear (B-spline 1)"), BSPLINES }, bspline, .parameter = 1 },
-  { { 3, "bspline2", N_("B-spline 2"), BSPLINES }, bspline, .parameter = 2 },
-  { { 4, "bspline3", N_("B-spline 3"), BSPLINES }, bspline, .parameter = 3 },
-  { { 5, "bspline4", N_("B-spline 4"), BSPLINES }, bspline, .parameter = 4 },
-  { { 6, "bspline5", N_("B-spline 5"), BSPLINES }, bspline, .parameter = 5 },
-  { { 7, "bspline6", N_("B-spline 6"), BSPLINES }, bspline, .parameter = 6 },
-  { { 8, "bspline7", N_("B-spline 7"), BSPLINES }, bspline, .parameter = 7 },
-  { { 9, "omoms2", N_("O-MOMS 2"), OMOMS }, respline_family_omoms, .parameter = 2 },
-  { { 10, "omoms3", N_("O-MOMS 3"), OMOMS }, respline_family_omoms, .parameter = 3 },
-  { { 11, "omoms4", N_("O-MOMS 4"), OMOMS }, respline_family_omoms, .parameter = 4 },
-  { { 12, "omoms5", N_("O-MOMS 5"), OMOMS }, respline_family_omoms, .parameter = 5 },
-  { { 13, "omoms6", N_("O-MOMS 6"), OMOMS }, respline_family_omoms, .parameter = 6 },
-  { { 14, "omoms7", N_("O-MOMS 7"), OMOMS }, respline_family_omoms, .parameter = 7 },
+  { { 1, "bspline0", N_ ("Box (B-spline 0)"), BSPLINES }, bspline, .parameter = 0 },
+  { { 2, "bspline1", N_ ("Linear (B-spline 1)"), BSPLINES }, bspline, .parameter = 1 },
+  { { 3, "bspline2", N_ ("B-spline 2"), BSPLINES }, bspline, .parameter = 2 },
+  { { 4, "bspline3", N_ ("B-spline 3"), BSPLINES }, bspline, .parameter = 3 },
+  { { 5, "bspline4", N_ ("B-spline 4"), BSPLINES }, bspline, .parameter = 4 },
+  { { 6, "bspline5", N_ ("B-spline 5"), BSPLINES }, bspline, .parameter = 5 },
+  { { 7, "bspline6", N_ ("B-spline 6"), BSPLINES }, bspline, .parameter = 6 },
+  { { 8, "bspline7", N_ ("B-spline 7"), BSPLINES }, bspline, .parameter = 7 },
+  { { 9, "omoms2", N_ ("O-MOMS 2"), OMOMS }, respline_family_omoms, .parameter = 2 },
+  { { 10, "omoms3", N_ ("O-MOMS 3"), OMOMS }, respline_family_omoms, .parameter = 3 },
+  { { 11, "omoms4", N_ ("O-MOMS 4"), OMOMS }, respline_family_omoms, .parameter = 4 },
+  { { 12, "omoms5", N_ ("O-MOMS 5"), OMOMS }, respline_family_omoms, .parameter = 5 },
+  { { 13, "omoms6", N_ ("O-MOMS 6"), OMOMS }, respline_family_omoms, .parameter = 6 },
+  { { 14, "omoms7", N_ ("O-MOMS 7"), OMOMS }, respline_family_omoms, .parameter = 7 },
   /* The simplest fraction by the weight that design:3,4,0,4:band=0.65 finds, 0.0332. */
-  { { 28, "tmoms3", N_("Tuned MOMS 3"), OMOMS }, .parameter = 4,
+  { { 28, "tmoms3", N_ ("Tuned MOMS 3"), OMOMS }, .parameter = 4,
     .terms = { { "1", 3, 0 }, { "1/30", 3, 2 } } },
-  { { 15, "somoms4", N_("SO-MOMS 4"), SOMOMS }, .parameter = 5,
+  { { 15, "somoms4", N_ ("SO-MOMS 4"), SOMOMS }, .parameter = 5,
     .terms = { { "1", 4, 0 }, { "1/40", 4, 2 } } },
-  { { 16, "somoms5", N_("SO-MOMS 5"), SOMOMS }, .parameter = 6,
+  { { 16, "somoms5", N_ ("SO-MOMS 5"), SOMOMS }, .parameter = 6,
     .terms = { { "1", 5, 0 }, { "5/198", 5, 2 } } },
-  { { 17, "imoms2", N_("I-MOMS 2"), IMOMS }, respline_family_imoms, .parameter = 2 },
-  { { 18, "imoms3", N_("I-MOMS 3"), IMOMS }, respline_family_imoms, .parameter = 3 },
-  { { 19, "imoms4", N_("I-MOMS 4"), IMOMS }, respline_family_imoms, .parameter = 4 },
-  { { 20, "imoms5", N_("I-MOMS 5"), IMOMS }, respline_family_imoms, .parameter = 5 },
-  { { 21, "keys", N_("Keys (Catmull-Rom)"), CLASSIC }, .parameter = 4,
+  { { 17, "imoms2", N_ ("I-MOMS 2"), IMOMS }, respline_family_imoms, .parameter = 2 },
+  { { 18, "imoms3", N_ ("I-MOMS 3"), IMOMS }, respline_family_imoms, .parameter = 3 },
+  { { 19, "imoms4", N_ ("I-MOMS 4"), IMOMS }, respline_family_imoms, .parameter = 4 },
+  { { 20, "imoms5", N_ ("I-MOMS 5"), IMOMS }, respline_family_imoms, .parameter = 5 },
+  { { 21, "keys", N_ ("Keys (Catmull-Rom)"), CLASSIC }, .parameter = 4,
     .terms = { { "3", 3, 0 }, { "-2", 2, 0 } } },
-  { { 22, "dodgson", N_("Dodgson"), CLASSIC }, .parameter = 3,
+  { { 22, "dodgson", N_ ("Dodgson"), CLASSIC }, .parameter = 3,
     .terms = { { "2", 2, 0 }, { "-1", 1, 0 } } },
   /* Translators: German is a person's name, not the language. */
-  { { 23, "german", N_("German’s quartic"), CLASSIC }, .parameter = 6,
+  { { 23, "german", N_ ("German’s quartic"), CLASSIC }, .parameter = 6,
     .terms = { { "1", 4, 0 }, { "-3/2", 4, 1 }, { "5/12", 4, 2 } } },
-  { { 24, "www3", N_("WWW 3"), CLASSIC }, www3, .parameter = 3 },
+  { { 24, "www3", N_ ("WWW 3"), CLASSIC }, www3, .parameter = 3 },
   /* B = C = 1/3: a third of the B-spline and two thirds of Keys' cubic. */
-  { { 25, "mitchell", N_("Mitchell"), CLASSIC }, .parameter = 4, .prefers_convolve = TRUE,
+  { { 25, "mitchell", N_ ("Mitchell"), CLASSIC }, .parameter = 4, .prefers_convolve = TRUE,
     .terms = { { "7/3", 3, 0 }, { "-4/3", 2, 0 } } },
-  { { 26, "lanczos3", N_("Lanczos 3"), CLASSIC }, respline_family_lanczos, .parameter = 3,
+  { { 26, "lanczos3", N_ ("Lanczos 3"), CLASSIC }, respline_family_lanczos, .parameter = 3,
     .prefers_convolve = TRUE },
-  { { 27, "sinc", N_("Sinc (scaling only)"), CLASSIC }, .parameter = 0 },
+  { { 27, "sinc", N_ ("Sinc (scaling only)"), CLASSIC }, .parameter = 0 },
 };
 /* clang-format on */
 
@@ -135,7 +135,7 @@ new_sinc (const char *name, GError **error)
   return respline_kernel_new_from_shape (name, NULL);
 #else
   g_set_error_literal (error, RESPLINE_ERROR, RESPLINE_ERROR_UNSUPPORTED,
-                       _("it was not built, as it needs FFTW"));
+                       _ ("it was not built, as it needs FFTW"));
   return NULL;
 #endif
 }
@@ -168,6 +168,6 @@ respline_kernel_new_from_catalogue (const char *name, GError **error)
       return follow_recipe (&recipes[i], error);
 
   g_set_error_literal (error, RESPLINE_ERROR, RESPLINE_ERROR_INVALID,
-                       _("there is no kernel of that name; “respline kernel” lists them"));
+                       _ ("there is no kernel of that name; “respline kernel” lists them"));
   return NULL;
 }

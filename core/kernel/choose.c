@@ -10,6 +10,9 @@
 
 #define NAMED_TERMS 8
 
+/* Where the designer has a choice, it keeps the filters short enough for every method. */
+#define SAFE_POLE 0.95
+
 static char *
 list_terms (const GArray *terms, const ResplineClass *klass)
 {
@@ -39,7 +42,7 @@ choose_by_weights (const ResplineDesign *design, const ResplineFlat *flat, GErro
 
   if (count == 0)
     respline_refuse (error, RESPLINE_ERROR_INVALID,
-                     _("only one kernel has these properties, so no coefficient is free"));
+                     _ ("only one kernel has these properties, so no coefficient is free"));
   else
     respline_refuse (error, RESPLINE_ERROR_INVALID,
                      g_dngettext (GETTEXT_PACKAGE, "free= takes %d number here, the weight of %s",
@@ -57,7 +60,7 @@ respline_shape_get_gain (const ResplinePiecewise *shape)
   double greatest;
 
   respline_sequence_range (&samples, &least, &greatest);
-  return respline_kernel_check_stability (kernel, NULL) ? greatest / least : INFINITY;
+  return respline_kernel_check_stability (kernel, SAFE_POLE, NULL) ? greatest / least : INFINITY;
 }
 
 static ResplinePiecewise *

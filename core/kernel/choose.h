@@ -17,7 +17,8 @@ typedef struct
 
 ResplinePiecewise *respline_design_choose (const ResplineDesign *design, GError **error);
 
-/* How much its prefilter favours one frequency over another; infinite when it is unstable. */
+/* How much its prefilter favours one frequency over another; infinite when it is unstable, or
+ * nearly. */
 double respline_shape_get_gain (const ResplinePiecewise *shape);
 
 /* The one with the least asymptotic constant, with room for the class's support and degree; NULL

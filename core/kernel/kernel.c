@@ -58,19 +58,19 @@ respline_kernel_new_bspline (int degree)
 }
 
 gboolean
-respline_kernel_check_stability (const ResplineKernel *kernel, GError **error)
+respline_kernel_check_stability (const ResplineKernel *kernel, double max_pole, GError **error)
 {
   ResplineSequence products = respline_kernel_correlate (kernel, kernel);
   ResplineSequence samples = respline_kernel_samples (kernel);
 
-  if (!respline_sequence_is_invertible (&products, RESPLINE_MAX_GAIN * RESPLINE_MAX_GAIN))
+  if (!respline_sequence_is_invertible (&products, RESPLINE_MAX_GAIN * RESPLINE_MAX_GAIN, max_pole))
     return respline_refuse (error, RESPLINE_ERROR_UNSTABLE,
-                            _("its shifts form no stable basis: some pattern of them adds up to "
-                             "nothing, or nearly"));
-  if (!respline_sequence_is_invertible (&samples, RESPLINE_MAX_GAIN))
+                            _ ("its shifts form no stable basis: some pattern of them adds up to "
+                               "nothing, or nearly"));
+  if (!respline_sequence_is_invertible (&samples, RESPLINE_MAX_GAIN, max_pole))
     return respline_refuse (error, RESPLINE_ERROR_UNSTABLE,
-                            _("its prefilter is unstable: a pole lies on the unit circle, or too "
-                             "near it"));
+                            _ ("its prefilter is unstable: a pole lies on the unit circle, or too "
+                               "near it"));
   return TRUE;
 }
 

@@ -39,7 +39,11 @@ respline_kernel_is_polynomial (const ResplineKernel *kernel)
  * single precision. */
 #define RESPLINE_MAX_GAIN 1e4
 
-gboolean respline_kernel_check_stability (const ResplineKernel *kernel, GError **error);
+/* The response to an impulse then takes a thousand samples to fall to 1/20000. */
+#define RESPLINE_MAX_POLE 0.99
+
+gboolean respline_kernel_check_stability (const ResplineKernel *kernel, double max_pole,
+                                          GError **error);
 
 ResplineSequence respline_sequence_from_samples (const ResplineRationals *samples);
 
@@ -49,9 +53,10 @@ double respline_sequence_response (const ResplineSequence *sequence, double freq
 /* The least and the greatest value of the response. */
 void respline_sequence_range (const ResplineSequence *sequence, double *least, double *greatest);
 
-/* Whether the response is positive and varies by less than that factor, and the inverse filter
- * forgets soon enough to be run on regions. */
-gboolean respline_sequence_is_invertible (const ResplineSequence *sequence, double max_gain);
+/* Whether the response is positive and varies by less than @max_gain, with no root further out than
+ * @max_pole. */
+gboolean respline_sequence_is_invertible (const ResplineSequence *sequence, double max_gain,
+                                          double max_pole);
 
 /* The greatest value on [from, to] of a smooth function with at most a few dozen peaks. */
 double respline_maximize (ResplineFunction function, const void *data, double from, double to);

@@ -9,9 +9,7 @@
 #include <stdlib.h>
 
 #define MAX_STEPS 400
-
-/* The response to an impulse then takes a thousand samples to fall to 1/20000. */
-#define MAX_POLE 0.99
+#define MAX_TRIES 40
 
 /* Below this share of the taps, a response is rounding error. */
 #define NO_RESPONSE 1e-13
@@ -102,7 +100,7 @@ respline_sequence_range (const ResplineSequence *sequence, double *least, double
 }
 
 gboolean
-respline_sequence_is_invertible (const ResplineSequence *sequence, double max_gain)
+respline_sequence_is_invertible (const ResplineSequence *sequence, double max_gain, double max_pole)
 {
   double complex roots[RESPLINE_MAX_REACH] = { 0 };
   double least;
@@ -110,7 +108,7 @@ respline_sequence_is_invertible (const ResplineSequence *sequence, double max_ga
 
   respline_sequence_range (sequence, &least, &greatest);
   return isfinite (greatest) && least > 0 && least * max_gain > greatest &&
-         respline_sequence_roots (sequence, roots) && cabs (roots[0]) <= MAX_POLE;
+         respline_sequence_roots (sequence, roots) && cabs (roots[0]) <= max_pole;
 }
 
 /* The z-transform as a polynomial in y = z + 1/z, which has each pair of roots z, 1/z once. */
@@ -140,7 +138,7 @@ fold (const ResplineSequence *sequence)
 typedef struct
 {
   long double complex value, slope, half_curvature;
-  gboolean is_root; /* as far as rounding can tell */
+  long double rounding; /* about how far it may have moved the value */
 } Evaluation;
 
 static Evaluation
@@ -157,41 +155,62 @@ evaluate (const Polynomial *polynomial, long double complex y)
       at.value = at.value * y + polynomial->terms[power];
       size = size * radius + fabsl (polynomial->terms[power]);
     }
-  at.is_root = cabsl (at.value) <= 4 * LDBL_EPSILON * size;
+  at.rounding = LDBL_EPSILON * size;
   return at;
 }
 
+static long double complex
+laguerre_step (const Evaluation *at, int n)
+{
+  long double complex pull = at->slope / at->value;
+  long double complex bend = pull * pull - 2 * at->half_curvature / at->value;
+  long double complex spread = csqrtl ((n - 1) * (n * bend - pull * pull));
+  long double complex larger =
+      cabsl (pull + spread) >= cabsl (pull - spread) ? pull + spread : pull - spread;
+
+  return larger != 0 ? n / larger : 1;
+}
+
 /* Laguerre's method from the origin. It finds a small root, and only dividing by the small ones
- * first keeps the large ones accurate. Each step is halved until it descends, which rules out
- * cycles, and turned as well, which leads off a saddle. */
+ * first keeps the large ones accurate. Where a step does not halve the value, shorter ones are
+ * tried, which breaks cycles, and turned ones, which leads off a saddle. */
 static long double complex
 find_root (const Polynomial *polynomial)
 {
-  int n = polynomial->degree;
   long double complex y = 0;
   Evaluation at = evaluate (polynomial, y);
 
-  for (int steps = 0; steps < MAX_STEPS && !at.is_root; steps++)
+  for (int steps = 0; steps < MAX_STEPS && cabsl (at.value) > at.rounding / 4; steps++)
     {
-      long double complex pull = at.slope / at.value;
-      long double complex bend = pull * pull - 2 * at.half_curvature / at.value;
-      long double complex spread = csqrtl ((n - 1) * (n * bend - pull * pull));
-      long double complex larger =
-          cabsl (pull + spread) >= cabsl (pull - spread) ? pull + spread : pull - spread;
-      long double complex step = larger != 0 ? n / larger : 1 + cabsl (y);
-      Evaluation next = evaluate (polynomial, y - step);
+      long double complex step = laguerre_step (&at, polynomial->degree);
+      long double complex from = y;
+      long double goal = cabsl (at.value) / 2;
 
-      while (!(cabsl (next.value) < cabsl (at.value)) && y - step != y)
+      for (int tries = 0; tries < MAX_TRIES && cabsl (at.value) > goal; tries++)
         {
+          Evaluation next = evaluate (polynomial, from - step);
+
+          if (cabsl (next.value) < cabsl (at.value))
+            {
+              y = from - step;
+              at = next;
+            }
           step *= 0.5L + 0.25L * I;
-          next = evaluate (polynomial, y - step);
         }
-      if (y - step == y)
+      if (y == from)
         break;
-      y -= step;
-      at = next;
     }
   return y;
+}
+
+/* Rounding splits a repeated real root into a complex pair, which is hard to divide by. */
+static gboolean
+is_real_root (const Polynomial *polynomial, long double complex y)
+{
+  Evaluation at = evaluate (polynomial, creall (y));
+
+  return polynomial->degree == 1 || fabsl (cimagl (y)) <= DBL_EPSILON * cabsl (y) ||
+         (fabsl (cimagl (y)) < cabsl (y) / 4 && cabsl (at.value) <= 4096 * at.rounding);
 }
 
 /* Divides by a monic factor, and drops the remainder. */
@@ -245,8 +264,7 @@ respline_sequence_roots (const ResplineSequence *sequence, double complex *roots
       long double complex y = find_root (&polynomial);
       long double real = creall (y);
 
-      if (polynomial.degree == 1 || fabsl (cimagl (y)) <= DBL_EPSILON * fabsl (real) ||
-          (fabsl (cimagl (y)) < fabsl (real) / 4 && evaluate (&polynomial, real).is_root))
+      if (is_real_root (&polynomial, y))
         {
           upper[count++] = creal (unfold (real));
           if (fabsl (real) <= 2)
@@ -257,7 +275,7 @@ respline_sequence_roots (const ResplineSequence *sequence, double complex *roots
         {
           double complex z = unfold (y);
 
-          upper[count++] = CMPLX (creal (z), MAX (fabs (cimag (z)), DBL_MIN));
+          upper[count++] = creal (z) + I * MAX (fabs (cimag (z)), DBL_MIN);
           deflate (&polynomial, &(Polynomial){ 2, { creall (y * conjl (y)), -2 * real, 1 } });
         }
     }

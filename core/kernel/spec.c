@@ -125,8 +125,8 @@ check_digits (const ResplineRationals *numbers, GError **error)
       if (mpz_sizeinbase (mpq_numref (common), 2) > MAX_BITS ||
           mpz_sizeinbase (mpq_numref (numbers->cells[i]), 2) > MAX_BITS)
         return respline_refuse (error, RESPLINE_ERROR_LIMIT,
-                                _("its numbers, over their common denominator, are past the limit "
-                                  "of 300 digits"));
+                                _ ("its numbers, over their common denominator, are past the limit "
+                                   "of 300 digits"));
     }
   return TRUE;
 }
@@ -141,7 +141,7 @@ parse_numbers (const char *text, GError **error)
   for (int i = 0; parts[i]; i++)
     if (!read_number (parts[i], numbers->cells[i]))
       {
-        refuse_text (error, _("“%s” is not a number such as 3, -0.5 or 1/42"), parts[i]);
+        refuse_text (error, _ ("“%s” is not a number such as 3, -0.5 or 1/42"), parts[i]);
         return NULL;
       }
   return check_digits (numbers, error) ? g_steal_pointer (&numbers) : NULL;
@@ -153,7 +153,7 @@ parse_integer (const char *text, int *value, GError **error)
   gint64 parsed;
 
   if (!g_ascii_string_to_signed (text, 10, -G_MAXINT / 2, G_MAXINT / 2, &parsed, NULL))
-    return refuse_text (error, _("“%s” is not a small whole number"), text);
+    return refuse_text (error, _ ("“%s” is not a small whole number"), text);
 
   *value = (int) parsed;
   return TRUE;
@@ -162,7 +162,7 @@ parse_integer (const char *text, int *value, GError **error)
 static gpointer
 refuse_form (GError **error, const char *form)
 {
-  respline_refuse (error, RESPLINE_ERROR_INVALID, _("expected the form %s"), form);
+  respline_refuse (error, RESPLINE_ERROR_INVALID, _ ("expected the form %s"), form);
   return NULL;
 }
 
@@ -196,8 +196,8 @@ parse_moms (GStrv fields, GError **error)
   if (even->columns > degree / 2)
     {
       respline_refuse (error, RESPLINE_ERROR_INVALID,
-                       _("there are more weights (%d) than degree %d has even derivatives (%d)"),
-                          even->columns, degree, degree / 2);
+                       _ ("there are more weights (%d) than degree %d has even derivatives (%d)"),
+                       even->columns, degree, degree / 2);
       return NULL;
     }
 
@@ -223,7 +223,7 @@ join_pieces (const ResplineRationals *pieces, GError **error)
       if (!mpq_equal (number, doubled->cells[i]))
         {
           respline_refuse (error, RESPLINE_ERROR_UNSUPPORTED,
-                           _("the pieces are not symmetric about their middle"));
+                           _ ("the pieces are not symmetric about their middle"));
           return NULL;
         }
     }
@@ -231,7 +231,7 @@ join_pieces (const ResplineRationals *pieces, GError **error)
   respline_piecewise_moment (number, given, 0);
   if (mpq_sgn (number) == 0)
     {
-      respline_refuse (error, RESPLINE_ERROR_UNSTABLE, _("the area under the pieces is zero"));
+      respline_refuse (error, RESPLINE_ERROR_UNSTABLE, _ ("the area under the pieces is zero"));
       return NULL;
     }
   for (int i = 0; i < given->rows * given->columns; i++)
@@ -260,8 +260,8 @@ parse_pieces (GStrv fields, GError **error)
       if (numbers->columns > pieces->columns)
         {
           respline_refuse (error, RESPLINE_ERROR_LIMIT,
-                           _("a degree of %d is past the limit of %d"), numbers->columns - 1,
-                              pieces->columns - 1);
+                           _ ("a degree of %d is past the limit of %d"), numbers->columns - 1,
+                           pieces->columns - 1);
           return NULL;
         }
       for (int power = 0; power < numbers->columns; power++)
@@ -275,10 +275,9 @@ parse_band (const char *text, double *band, GError **error)
 {
   RESPLINE_RATIONAL (value);
 
-  if (!read_number (text + strspn (text, " "), value) || mpq_sgn (value) <= 0 ||
-      mpq_cmp_ui (value, 1, 1) > 0)
-    return refuse_text (error, _("the band is a share of Nyquist, above 0 and up to 1, not “%s”"),
-                                  text);
+  if (!read_number (text, value) || mpq_sgn (value) <= 0 || mpq_cmp_ui (value, 1, 1) > 0)
+    return refuse_text (error, _ ("the band is a share of Nyquist, above 0 and up to 1, not “%s”"),
+                        text);
 
   *band = MAX (mpq_get_d (value), G_MINDOUBLE);
   return TRUE;
@@ -287,23 +286,25 @@ parse_band (const char *text, double *band, GError **error)
 static gboolean
 parse_option (const char *option, ResplineDesign *design, GError **error)
 {
-  gboolean is_band = g_str_has_prefix (option, "band=");
+  g_auto (GStrv) sides = split (option, "=");
+  gboolean has_value = g_strv_length (sides) == 2;
+  gboolean is_band = has_value && g_str_equal (sides[0], "band");
 
   if (g_str_equal (option, "interpolating"))
     {
       design->interpolating = TRUE;
       return TRUE;
     }
-  if (!is_band && !g_str_has_prefix (option, "free="))
+  if (!is_band && !(has_value && g_str_equal (sides[0], "free")))
     return refuse_text (
-        error, _("“%s” is no option; there are interpolating, band=B and free=C1,C2,..."), option);
+        error, _ ("“%s” is no option; there are interpolating, band=B and free=C1,C2,..."), option);
   if (design->band > 0 || design->weights)
     return respline_refuse (error, RESPLINE_ERROR_INVALID,
-                            _("band= and free= each pick the kernel, so give only one, once"));
+                            _ ("band= and free= each pick the kernel, so give only one, once"));
   if (is_band)
-    return parse_band (option + strlen ("band="), &design->band, error);
+    return parse_band (sides[1], &design->band, error);
 
-  design->weights = parse_numbers (option + strlen ("free="), error);
+  design->weights = parse_numbers (sides[1], error);
   return design->weights != NULL;
 }
 
@@ -348,7 +349,7 @@ parse_form (GStrv fields, GError **error)
     if (g_str_equal (fields[0], forms[i].prefix))
       return forms[i].parse (fields + 1, error);
 
-  refuse_text (error, _("“%s” is no family; there are design, keys, moms and pieces"), fields[0]);
+  refuse_text (error, _ ("“%s” is no family; there are design, keys, moms and pieces"), fields[0]);
   return NULL;
 }
 
@@ -357,8 +358,8 @@ parse (const char *spec, GError **error)
 {
   if (strlen (spec) > MAX_LENGTH)
     {
-      respline_refuse (error, RESPLINE_ERROR_LIMIT,
-                       _("it is past the limit of %d characters"), MAX_LENGTH);
+      respline_refuse (error, RESPLINE_ERROR_LIMIT, _ ("it is past the limit of %d characters"),
+                       MAX_LENGTH);
       return NULL;
     }
 
@@ -375,7 +376,9 @@ parse (const char *spec, GError **error)
     return NULL;
 
   g_autoptr (ResplineKernel) kernel = respline_kernel_new_from_shape (name, shape);
-  return respline_kernel_check_stability (kernel, error) ? g_steal_pointer (&kernel) : NULL;
+  return respline_kernel_check_stability (kernel, RESPLINE_MAX_POLE, error)
+             ? g_steal_pointer (&kernel)
+             : NULL;
 }
 
 ResplineKernel *
@@ -389,7 +392,7 @@ respline_kernel_new (const char *spec, GError **error)
     {
       g_autofree char *quoted = quote (spec);
 
-      g_prefix_error (error, _("Kernel “%s”: "), quoted);
+      g_prefix_error (error, _ ("Kernel “%s”: "), quoted);
     }
   return kernel;
 }

@@ -138,20 +138,14 @@ draw_legend (const Canvas *canvas, double width, double room, const ResplinePlot
 static double
 choose_step (const Axis *axis, double gap)
 {
-  static const double steps[] = { 1, 2, 2.5, 4, 5 };
+  static const double steps[] = { 1, 2, 2.5, 5 };
   double least = (axis->to - axis->from) * gap / fabs (axis->length);
   double decade = pow (10, floor (log10 (least)));
 
-  /* A step that divides the axis puts a mark on its end. */
+  /* Quarters look right only where they end on the axis's end. */
   for (size_t i = 0; i < G_N_ELEMENTS (steps); i++)
-    {
-      double step = steps[i] * decade;
-      gboolean divides =
-          fabs (remainder (axis->from, step)) + fabs (remainder (axis->to, step)) < 1e-9;
-
-      if (step >= least && (divides || steps[i] == 1 || steps[i] == 2 || steps[i] == 5))
-        return step;
-    }
+    if (steps[i] * decade >= least && (steps[i] != 2.5 || axis->to == 1))
+      return steps[i] * decade;
   return 10 * decade;
 }
 
@@ -287,8 +281,8 @@ draw_panels (const Canvas *canvas, double width, double top, double height,
     return;
 
   fit_kernels (&kernels, curves, n_curves);
-  draw_axes (canvas, &kernels, _("Distance in pixels"), _("Weight"));
-  draw_axes (canvas, &errors, _("Frequency / Nyquist"), _("Error in dB (lower is better)"));
+  draw_axes (canvas, &kernels, _ ("Distance in pixels"), _ ("Weight"));
+  draw_axes (canvas, &errors, _ ("Frequency / Nyquist"), _ ("Error in dB (lower is better)"));
 
   cairo_rectangle (canvas->cr, 0, upward.start + upward.length, width, -upward.length);
   cairo_clip (canvas->cr);

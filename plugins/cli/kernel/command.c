@@ -54,7 +54,7 @@ parse_method (Options *options, GError **error)
         return TRUE;
       g_string_append_printf (names, "%s%s", i ? ", " : "", choice->name);
     }
-  return fail (error, _("--method takes one of %s, not \"%s\""), names->str, options->method_text);
+  return fail (error, _ ("--method takes one of %s, not \"%s\""), names->str, options->method_text);
 }
 
 static gboolean
@@ -64,10 +64,10 @@ parse_factor (Options *options, GError **error)
   double factor = g_ascii_strtod (options->factor_text, &end);
 
   if (!options->predict)
-    return fail (error, _("--factor goes with --predict"));
+    return fail (error, _ ("--factor goes with --predict"));
   if (*end || !(factor >= 1.0 / RESPLINE_MAX_SIDE && factor <= RESPLINE_MAX_SIDE))
-    return fail (error, _("--factor takes a positive number such as 0.5, not \"%s\""),
-                           options->factor_text);
+    return fail (error, _ ("--factor takes a positive number such as 0.5, not \"%s\""),
+                 options->factor_text);
 
   /* An enlargement rebuilds the image from the samples that it has. */
   options->step = MAX (1, 1 / factor);
@@ -83,7 +83,7 @@ parse_class (Options *options, GError **error)
   gboolean valid = g_strv_length (parts) == G_N_ELEMENTS (fields);
 
   if (options->specs || options->plot || options->emit || options->predict || options->method_text)
-    return fail (error, _("--class goes with no kernel and no option but --json"));
+    return fail (error, _ ("--class goes with no kernel and no option but --json"));
 
   for (size_t i = 0; valid && i < G_N_ELEMENTS (fields); i++)
     {
@@ -93,21 +93,21 @@ parse_class (Options *options, GError **error)
                                         NULL);
       *fields[i] = (int) value;
     }
-  return valid || fail (error, _("--class takes four whole numbers such as 3,4,1,3, not \"%s\""),
-                                  options->class_text);
+  return valid || fail (error, _ ("--class takes four whole numbers such as 3,4,1,3, not \"%s\""),
+                        options->class_text);
 }
 
 static gboolean
 check_options (Options *options, GError **error)
 {
   if (options->plot && !picture_knows_format (options->plot))
-    return fail (error, _("the file for --plot must end in .svg or .png"));
+    return fail (error, _ ("the file for --plot must end in .svg or .png"));
   if (options->emit && !emit_knows_language (options->emit))
-    return fail (error, _("--emit takes c or glsl, not \"%s\""), options->emit);
+    return fail (error, _ ("--emit takes c or glsl, not \"%s\""), options->emit);
   if (options->emit && !options->specs)
-    return fail (error, _("--emit needs a kernel"));
+    return fail (error, _ ("--emit needs a kernel"));
   if (options->emit && (options->json || options->predict))
-    return fail (error, _("--emit does not go with --json or --predict"));
+    return fail (error, _ ("--emit does not go with --json or --predict"));
 
   return (!options->method_text || parse_method (options, error)) &&
          (!options->factor_text || parse_factor (options, error)) &&
@@ -121,36 +121,36 @@ parse_options (Options *options, int argc, char **argv, GError **error)
   /* clang-format off */
   const GOptionEntry entries[] = {
     { "json", 0, 0, G_OPTION_ARG_NONE, &options->json,
-      N_("Print the report as JSON"), NULL },
+      N_ ("Print the report as JSON"), NULL },
     { "plot", 0, 0, G_OPTION_ARG_FILENAME, &options->plot,
-      N_("Draw the kernels and their errors, as SVG or PNG"), N_("FILE") },
+      N_ ("Draw the kernels and their errors, as SVG or PNG"), N_("FILE") },
     { "emit", 0, 0, G_OPTION_ARG_STRING, &options->emit,
-      N_("Print code that evaluates the kernels, and their poles"), "c|glsl" },
+      N_ ("Print code that evaluates the kernels, and their poles"), "c|glsl" },
     { "predict", 0, 0, G_OPTION_ARG_FILENAME, &options->predict,
-      N_("Rank the kernels by their expected error on an image"), N_("IMAGE") },
+      N_ ("Rank the kernels by their expected error on an image"), N_("IMAGE") },
     { "factor", 0, 0, G_OPTION_ARG_STRING, &options->factor_text,
-      N_("Predict for a reduction to this share of the size"), N_("NUMBER") },
+      N_ ("Predict for a reduction to this share of the size"), N_("NUMBER") },
     { "method", 0, 0, G_OPTION_ARG_STRING, &options->method_text,
-      N_("Rank and plot with this method, such as least-squares"), N_("METHOD") },
+      N_ ("Rank and plot with this method, such as least-squares"), N_("METHOD") },
     { "class", 0, 0, G_OPTION_ARG_STRING, &options->class_text,
-      N_("List the basis and the free coefficients of a class"), "N,W,R,L" },
+      N_ ("List the basis and the free coefficients of a class"), "N,W,R,L" },
     { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_STRING_ARRAY, &options->specs,
-      NULL, N_("[KERNEL...]") },
+      NULL, N_ ("[KERNEL...]") },
     { NULL },
   };
   /* clang-format on */
 
   g_option_context_set_translation_domain (context, GETTEXT_PACKAGE);
   g_option_context_set_summary (context,
-                                N_("Describes kernels. With none, it ranks the whole catalogue."));
+                                N_ ("Describes kernels. With none, it ranks the whole catalogue."));
   g_option_context_set_description (
       context,
-      N_("A KERNEL is a name from the catalogue, or one of:\n"
-         "  keys:A                     Keys' cubic, such as keys:-0.75\n"
-         "  moms:DEGREE:L2,L4,...      a B-spline plus its even derivatives\n"
-         "  pieces:C0,C1,...:C0,...    one polynomial for each unit interval\n"
-         "  design:N,W,R,L[:OPTION]    the best of that degree, support, regularity and order\n"
-         "An OPTION is interpolating, band=B (a share of Nyquist) or free=C1,C2,...\n"));
+      N_ ("A KERNEL is a name from the catalogue, or one of:\n"
+          "  keys:A                     Keys' cubic, such as keys:-0.75\n"
+          "  moms:DEGREE:L2,L4,...      a B-spline plus its even derivatives\n"
+          "  pieces:C0,C1,...:C0,...    one polynomial for each unit interval\n"
+          "  design:N,W,R,L[:OPTION]    the best of that degree, support, regularity and order\n"
+          "An OPTION is interpolating, band=B (a share of Nyquist) or free=C1,C2,...\n"));
   g_option_context_add_main_entries (context, entries, GETTEXT_PACKAGE);
   return g_option_context_parse (context, &argc, &argv, error) && check_options (options, error);
 }
@@ -283,7 +283,7 @@ respline_cli_kernel (int argc, char **argv)
   if (!parse_options (&options, argc, argv, &error))
     {
       report_line ("kernel", error->message);
-      g_printerr (_("Try \"%s --help\".\n"), g_get_prgname ());
+      g_printerr (_ ("Try \"%s --help\".\n"), g_get_prgname ());
       return EXIT_USAGE;
     }
 

@@ -61,7 +61,7 @@ append_pieces (GString *text, const ResplineKernel *kernel, const ResplineClass 
         }
       g_string_append (rows, rows->len > start ? "\n" : "0\n");
     }
-  g_string_append_printf (text, "\n  %s\n", _("Pieces, for t from 0 to 1:"));
+  g_string_append_printf (text, "\n  %s\n", _ ("Pieces, for t from 0 to 1:"));
   append_table (text, "    ", "ll", rows->str);
 }
 
@@ -72,7 +72,7 @@ append_formula (GString *text, const ResplineKernel *kernel, const ResplineClass
   g_auto (GStrv) weights = respline_kernel_decompose (kernel);
 
   g_string_append_printf (text, "\n  %s\n    ",
-                          _("In the basis of its class, with x from its left end:"));
+                          _ ("In the basis of its class, with x from its left end:"));
 
   gsize start = text->len;
 
@@ -91,8 +91,8 @@ append_poles (GString *rows, const ResplineKernel *kernel)
 {
   g_autoptr (GArray) poles = respline_kernel_list_poles (kernel);
 
-  g_string_append_printf (rows, "%s\t%s",
-                          _("Poles"), poles->len ? "" : _("none: it interpolates"));
+  g_string_append_printf (rows, "%s\t%s", _ ("Poles"),
+                          poles->len ? "" : _ ("none: it interpolates"));
   for (guint i = 0; i < poles->len; i++)
     {
       ResplinePole pole = g_array_index (poles, ResplinePole, i);
@@ -121,20 +121,20 @@ append_properties (GString *text, const ResplineKernel *kernel)
   double upper;
 
   if (respline_kernel_get_class (kernel, &klass))
-    append_number (rows, _("Degree"), klass.degree);
+    append_number (rows, _ ("Degree"), klass.degree);
   else
-    g_string_append_printf (rows, "%s\t%s\n", _("Degree"), _("none: it is no polynomial"));
-  append_number (rows, _("Support"), klass.support);
-  append_number (rows, _("Regularity"), klass.regularity);
-  append_number (rows, _("Order"), klass.order);
+    g_string_append_printf (rows, "%s\t%s\n", _ ("Degree"), _ ("none: it is no polynomial"));
+  append_number (rows, _ ("Support"), klass.support);
+  append_number (rows, _ ("Regularity"), klass.regularity);
+  append_number (rows, _ ("Order"), klass.order);
   append_poles (rows, kernel);
 
   respline_kernel_get_riesz_bounds (kernel, &lower, &upper);
-  g_string_append_printf (rows, "%s\t%.6g  %.6g\n", _("Riesz bounds"), lower, upper);
-  append_number (rows, _("Sampling gain"), respline_kernel_get_sampling_gain (kernel));
-  append_number (rows, _("Shift error"), respline_kernel_get_shift_error (kernel));
+  g_string_append_printf (rows, "%s\t%.6g  %.6g\n", _ ("Riesz bounds"), lower, upper);
+  append_number (rows, _ ("Sampling gain"), respline_kernel_get_sampling_gain (kernel));
+  append_number (rows, _ ("Shift error"), respline_kernel_get_shift_error (kernel));
   if (design)
-    g_string_append_printf (rows, "%s\t%s\n", _("As a design"), design);
+    g_string_append_printf (rows, "%s\t%s\n", _ ("As a design"), design);
   append_table (text, "  ", "ll", rows->str);
 }
 
@@ -145,7 +145,7 @@ append_method (GString *rows, const ResplineKernel *kernel, ResplineMethod metho
 
   if (!analysis)
     {
-      g_string_append_printf (rows, "%s\t\t%s\n", method_name (method), _("unstable"));
+      g_string_append_printf (rows, "%s\t\t%s\n", method_name (method), _ ("unstable"));
       return;
     }
 
@@ -163,7 +163,7 @@ append_methods (GString *text, const ResplineKernel *kernel)
 {
   g_autoptr (GString) rows = g_string_new (NULL);
 
-  g_string_printf (rows, "%s\t%s\t%s\t%s", _("Method"), _("Order"), _("Constant"), _("Bound"));
+  g_string_printf (rows, "%s\t%s\t%s\t%s", _ ("Method"), _ ("Order"), _ ("Constant"), _ ("Bound"));
   for (size_t i = 0; i < G_N_ELEMENTS (shares_of_nyquist); i++)
     g_string_append_printf (rows, "\t%g", shares_of_nyquist[i]);
   g_string_append_c (rows, '\n');
@@ -171,7 +171,7 @@ append_methods (GString *text, const ResplineKernel *kernel)
     append_method (rows, kernel, method);
 
   g_string_append_printf (text, "\n  %s\n",
-                          _("Error of each method, and in dB at shares of Nyquist:"));
+                          _ ("Error of each method, and in dB at shares of Nyquist:"));
   append_table (text, "    ", "lrrrrrrr", rows->str);
 }
 
@@ -184,7 +184,7 @@ describe_kernel (GString *text, const ResplineKernel *kernel)
   if (respline_kernel_get_support (kernel) == 0)
     {
       g_string_append_printf (text, "  sin(πx) / (πx)\n  %s\n",
-                              _("It never ends, interpolates, and makes no error below Nyquist."));
+                              _ ("It never ends, interpolates, and makes no error below Nyquist."));
       return;
     }
 
@@ -220,14 +220,14 @@ describe_class (GString *text, const ResplineClass *klass)
   g_autoptr (GArray) symmetric = respline_class_list_free_terms (klass, FALSE, NULL);
   g_autoptr (GArray) interpolating = respline_class_list_free_terms (klass, TRUE, NULL);
 
-  g_string_append_printf (text, _("Degree %d, support %d, regularity %d, order %d"), klass->degree,
-                                   klass->support, klass->regularity, klass->order);
-  g_string_append_printf (text, "\n%s: %u\n", _("Degrees of freedom"), terms->len - 1);
-  append_terms (text, _("Terms of the basis"), terms, klass);
-  append_terms (text, _("Free coefficients of a symmetric kernel"), symmetric, klass);
+  g_string_append_printf (text, _ ("Degree %d, support %d, regularity %d, order %d"), klass->degree,
+                          klass->support, klass->regularity, klass->order);
+  g_string_append_printf (text, "\n%s: %u\n", _ ("Degrees of freedom"), terms->len - 1);
+  append_terms (text, _ ("Terms of the basis"), terms, klass);
+  append_terms (text, _ ("Free coefficients of a symmetric kernel"), symmetric, klass);
   if (interpolating)
-    append_terms (text, _("Free coefficients of a symmetric, interpolating kernel"), interpolating,
-                           klass);
+    append_terms (text, _ ("Free coefficients of a symmetric, interpolating kernel"), interpolating,
+                  klass);
   else
-    g_string_append_printf (text, "\n%s\n", _("No symmetric kernel of this class interpolates."));
+    g_string_append_printf (text, "\n%s\n", _ ("No symmetric kernel of this class interpolates."));
 }

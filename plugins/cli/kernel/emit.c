@@ -194,8 +194,8 @@ emit_kernels (GString *text, const GPtrArray *subjects, const char *language_nam
                           make_identifier (name, taken) };
 
       if (support == 0)
-        return fail (error, _("Kernel “%s”: it never ends, so it has no pieces to write out"),
-                               name);
+        return fail (error, _ ("Kernel “%s”: it never ends, so it has no pieces to write out"),
+                     name);
 
       /* No kernel string has a star in it, so a name cannot end the comment. */
       g_string_append_printf (text, "%s/* The kernel %s, written by Respline. */\n", i ? "\n" : "",

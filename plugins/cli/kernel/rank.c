@@ -120,11 +120,8 @@ write_cost_ranking (GString *text, const GPtrArray *subjects)
 {
   g_autoptr (GString) rows = g_string_new (NULL);
 
-  g_string_printf (rows, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\n",
-                   _("Kernel"), _("Taps"), _("Poles"), _("Order"), _("Regularity"),
-                                                                          _("Method"),
-                                                                             _("Constant"),
-                                                                                _("Error dB"));
+  g_string_printf (rows, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\n", _ ("Kernel"), _ ("Taps"), _ ("Poles"),
+                   _ ("Order"), _ ("Regularity"), _ ("Method"), _ ("Constant"), _ ("Error dB"));
   for (guint i = 0; i < subjects->len; i++)
     {
       const Subject *subject = subjects->pdata[i];
@@ -145,9 +142,9 @@ write_cost_ranking (GString *text, const GPtrArray *subjects)
   append_table (text, "", "lrrrrlrr", rows->str);
   g_string_append_printf (
       text, "\n%s\n",
-      _("Taps are the cost along each axis; at each cost the best kernel comes first.\n"
-        "The error is that on a typical photograph; --predict ranks them on your own.\n"
-        "\"respline kernel NAME\" describes one."));
+      _ ("Taps are the cost along each axis; at each cost the best kernel comes first.\n"
+         "The error is that on a typical photograph; --predict ranks them on your own.\n"
+         "\"respline kernel NAME\" describes one."));
 }
 
 void
@@ -155,8 +152,8 @@ write_image_ranking (GString *text, const GPtrArray *subjects)
 {
   g_autoptr (GString) rows = g_string_new (NULL);
 
-  g_string_printf (rows, "%s\t%s\t%s\t%s\n",
-                   _("Kernel"), _("Taps"), _("Method"), _("Expected PSNR dB"));
+  g_string_printf (rows, "%s\t%s\t%s\t%s\n", _ ("Kernel"), _ ("Taps"), _ ("Method"),
+                   _ ("Expected PSNR dB"));
   for (guint i = 0; i < subjects->len; i++)
     {
       const Subject *subject = subjects->pdata[i];
