@@ -130,8 +130,8 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  g_test_add_data_func ("/photograph/fifteen-turns/rank-the-cubics", "imoms3 bspline3 omoms3",
-                        test_rotation_ranking);
+  g_test_add_data_func ("/photograph/fifteen-turns/rank-the-cubics",
+                        "imoms3 bspline3 omoms3 tmoms3", test_rotation_ranking);
   g_test_add_data_func ("/photograph/fifteen-turns/rank-the-orders", "bspline1 keys bspline3",
                         test_rotation_ranking);
   g_test_add_data_func ("/photograph/fifteen-turns/rank-the-quintics",
