@@ -13,6 +13,8 @@ foreach name : gegl_tests
     kwargs: glib_test,
     depends: respline_module,
     env: {
+      # babl searches longer chains for seconds on end, given as many formats as these tests use.
+      'BABL_PATH_LENGTH': '2',
       'GEGL_PATH': respline_module_dir + ':' + gegl_dep.get_variable('pluginsdir'),
       'XDG_CACHE_HOME': meson.current_build_dir() / 'cache',
     },

@@ -24,12 +24,6 @@ picture_count (const Picture *picture)
   return (gsize) picture->rect.width * picture->rect.height * picture->channels;
 }
 
-double *
-picture_at (const Picture *picture, int x, int y)
-{
-  return (double *) picture->values + ((gsize) y * picture->rect.width + x) * picture->channels;
-}
-
 Picture *
 picture_new_flat (ResplineRect rect, int channels, double value)
 {

@@ -20,7 +20,11 @@ Picture *picture_crop (const Picture *picture, ResplineRect rect);
 gsize picture_count (const Picture *picture);
 
 /* @x and @y count from the picture's own corner. */
-double *picture_at (const Picture *picture, int x, int y);
+static inline double *
+picture_at (const Picture *picture, int x, int y)
+{
+  return (double *) picture->values + ((gsize) y * picture->rect.width + x) * picture->channels;
+}
 
 /* The greatest difference of two samples; infinite if the shapes differ or a sample is NaN. */
 double picture_distance (const Picture *one, const Picture *other);

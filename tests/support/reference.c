@@ -187,9 +187,9 @@ filter_chain (Filter *filter, int power, Bump bump, const Bump *other)
 static void
 filter_find_taps (Filter *filter)
 {
-  for (int k = 0; k < FREQUENCIES / 2; k++)
+  /* No filter here has so many small taps in a row before its end. */
+  for (int k = 0; k < MIN (FREQUENCIES / 2, filter->reach + 8); k++)
     {
-      filter->taps[k] = 0;
       for (int f = 0; f < FREQUENCIES; f++)
         filter->taps[k] += filter->response[f] * cosine (f * k) / FREQUENCIES;
       if (fabs (filter->taps[k]) > NEGLIGIBLE * MAX (1, fabs (filter->taps[0])))
