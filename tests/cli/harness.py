@@ -1,23 +1,18 @@
 # SPDX-License-Identifier: LGPL-3.0-or-later
-"""Runs the real command in a scratch folder, and reports in TAP."""
+"""Runs the real command, and reads what it wrote."""
 
 import json
 import os
 import subprocess
-import sys
 import tempfile
-import traceback
 from pathlib import Path
 
 import numpy as np
+import tap
 from PIL import Image
 
 RESPLINE = os.environ.get("RESPLINE", "respline")
 SOURCE = Path(__file__).resolve().parents[2]
-
-
-class Skip(Exception):
-    pass
 
 
 def respline(*arguments, status=0, **options):
@@ -90,25 +85,6 @@ def load_fewer_modules(folder):
 
 
 def main(namespace):
-    """Runs the test_ functions in namespace, or those that the command line names."""
-    tests = [test for name, test in namespace.items()
-             if name.startswith("test_") and (name in sys.argv or len(sys.argv) == 1)]
-    os.environ.update(LC_ALL="C.UTF-8", LANGUAGE="")
-    modules = tempfile.TemporaryDirectory()
-    load_fewer_modules(modules.name)
-    failed = False
-    print(f"1..{len(tests)}")
-    for number, test in enumerate(tests, 1):
-        with tempfile.TemporaryDirectory() as scratch:
-            os.chdir(scratch)
-            try:
-                test()
-                print(f"ok {number} {test.__name__}", flush=True)
-            except Skip as reason:
-                print(f"ok {number} {test.__name__} # SKIP {reason}")
-            except Exception:
-                traceback.print_exc()
-                print(f"not ok {number} {test.__name__}", flush=True)
-                failed = True
-    modules.cleanup()
-    sys.exit(failed)
+    with tempfile.TemporaryDirectory() as modules:
+        load_fewer_modules(modules)
+        tap.main(namespace)

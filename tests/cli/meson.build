@@ -11,6 +11,7 @@ foreach name : ['formats', 'graphs', 'metadata', 'safety', 'usage']
       'GEGL_PATH': respline_module_dir + ':' + gegl_dep.get_variable('pluginsdir'),
       'LD_LIBRARY_PATH': meson.project_build_root() / 'core',
       'PYTHONDONTWRITEBYTECODE': '1',
+      'PYTHONPATH': meson.project_source_root() / 'tests' / 'support',
       'RESPLINE': respline_cli.full_path(),
       'SANITIZERS': get_option('b_sanitize'),
       'XDG_CACHE_HOME': meson.current_build_dir() / 'cache',

@@ -11,8 +11,9 @@ from pathlib import Path
 
 import numpy as np
 import samples
-from harness import (RESPLINE, Skip, exiftool, line_about, main, noise, picture, respline)
+from harness import (RESPLINE, exiftool, line_about, main, noise, picture, respline)
 from PIL import Image
+from tap import Skip
 
 SUFFIXES = ("png", "jpg", "tif", "webp", "exr")
 

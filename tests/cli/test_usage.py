@@ -7,8 +7,9 @@ import re
 import subprocess
 from pathlib import Path
 
-from harness import RESPLINE, SOURCE, Skip, assert_near, main, picture, pixels, printed, respline
+from harness import RESPLINE, SOURCE, assert_near, main, picture, pixels, printed, respline
 from PIL import Image
+from tap import Skip
 
 COMMANDS = ("scale", "rotate", "transform")
 
