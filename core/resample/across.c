@@ -54,8 +54,7 @@ respline_across_prepare (Across *across, const Axis *axis, const Weights *weight
   across->chunk = round_up ((int) ceil (length / step), RESPLINE_BAND);
   across->wanted = wanted;
   across->summed = respline_axis_summed (axis, wanted);
-  across->inputs =
-      span_grow (respline_axis_inputs (axis, across->summed), filter_halo (axis->before));
+  across->inputs = span_grow (respline_axis_inputs (axis, across->summed), axis->margin);
 
   longest = (across->chunk + 2) * step + weights->taps + RESPLINE_BAND;
   reserve_columns (across, &across->read, (int) fmin (longest, span_length (across->inputs)));

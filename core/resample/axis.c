@@ -2,6 +2,7 @@
 
 #include "axis.h"
 
+#include "cells.h"
 #include "kernel/numeric.h"
 #include "weights.h"
 
@@ -69,13 +70,13 @@ find_distinct (const Axis *axis)
 
 gboolean
 respline_axis_init (Axis *axis, const Recipe *recipe, int from, int to, ResplineEdge edge,
-                    gboolean limited, GError **error)
+                    Limit limit, GError **error)
 {
   axis->from = from;
   axis->to = to;
   axis->step = (double) from / to;
   axis->edge = edge;
-  axis->limited = limited;
+  axis->limit = limit;
   axis->bare_reach = 0.5;
 
   if (from != to || recipe_filters_on_purpose (recipe))
@@ -86,11 +87,12 @@ respline_axis_init (Axis *axis, const Recipe *recipe, int from, int to, Respline
     }
 
   axis->reach = respline_weights_find_reach (axis);
+  axis->margin = MAX (filter_halo (axis->before), limit == LIMIT_BY_CELLS ? CELL_MARGIN : 0);
   axis->distinct = find_distinct (axis);
 
   /* A wrapped window is in two pieces, unless it goes all the way round. */
   axis->stays_inside =
-      !axis->before && (edge != RESPLINE_EDGE_WRAP || (to <= 2 && 2 * axis->reach >= from));
+      axis->margin == 0 && (edge != RESPLINE_EDGE_WRAP || (to <= 2 && 2 * axis->reach >= from));
   return TRUE;
 }
 
@@ -149,6 +151,8 @@ respline_axis_neighbours (const Axis *axis, int output)
   int whole = locate (axis, output, &fraction);
   Span near = { whole + (int) ceil (fraction - reach), whole + (int) floor (fraction + reach) + 1 };
 
+  if (axis->limit == LIMIT_BY_CELLS)
+    near.end--;
   if (!axis->stays_inside)
     return near;
   if (axis->edge == RESPLINE_EDGE_WRAP)
@@ -185,7 +189,7 @@ respline_axis_inputs (const Axis *axis, Span summed)
   Span inputs = span_hull (respline_axis_window (axis, summed.start),
                            respline_axis_window (axis, summed.end - 1));
 
-  if (axis->limited)
+  if (axis->limit != LIMIT_NOTHING)
     inputs = span_hull (inputs, span_hull (respline_axis_neighbours (axis, summed.start),
                                            respline_axis_neighbours (axis, summed.end - 1)));
   return inputs;
@@ -196,13 +200,13 @@ respline_axis_required (const Axis *axis, Span wanted)
 {
   Span inputs = respline_axis_inputs (axis, respline_axis_summed (axis, wanted));
 
-  return fold_span (span_grow (inputs, filter_halo (axis->before)), axis->from, axis->edge);
+  return fold_span (span_grow (inputs, axis->margin), axis->from, axis->edge);
 }
 
 Span
 respline_axis_affected (const Axis *axis, Span changed)
 {
-  double reach = fmax (axis->reach, axis->step) + filter_halo (axis->before) + 1;
+  double reach = fmax (axis->reach, axis->step) + axis->margin + 1;
   double start = floor ((changed.start - reach) / axis->step) - filter_halo (axis->after);
   double end = ceil ((changed.end + reach) / axis->step) + filter_halo (axis->after);
 

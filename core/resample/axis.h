@@ -11,13 +11,21 @@
 #include "overlap.h"
 #include "span.h"
 
+/* What holds an output back from ringing. */
+typedef enum
+{
+  LIMIT_NOTHING,
+  LIMIT_BY_SAMPLES, /* the range of the inputs within max (1, step) */
+  LIMIT_BY_CELLS,   /* the bounds of the cells that it touches; see cells.h */
+} Limit;
+
 typedef struct
 {
   int from;
   int to;
   double step;
   ResplineEdge edge; /* mirror, wrap or clamp */
-  gboolean limited;
+  Limit limit;
 
   /* The bare weights are the overlap's or else the stretched kernel's; with neither, a copy. */
   Overlap *overlap;
@@ -34,6 +42,9 @@ typedef struct
   /* Inputs this far from an output have no weight worth keeping. */
   double reach;
 
+  /* The inputs that `before` and the cells read on each side of the others. */
+  int margin;
+
   /* Whether the edge rule is in the weights, so that sums read only inside the image. */
   gboolean stays_inside;
 
@@ -43,14 +54,14 @@ typedef struct
 
 /* `axis` starts zeroed, and needs clearing even after a failure. */
 gboolean respline_axis_init (Axis *axis, const Recipe *recipe, int from, int to, ResplineEdge edge,
-                             gboolean limited, GError **error);
+                             Limit limit, GError **error);
 void respline_axis_clear (Axis *axis);
 
 /* The inputs within `reach` of an output, which is moved by `phase` inputs. Leaves the distance
  * from the output to the first of them in `start`. */
 Span respline_axis_around (const Axis *axis, int output, double phase, double reach, double *start);
 
-/* The inputs that an output sums, and those whose range limits it. */
+/* The inputs that an output sums, and the inputs or cells that limit it. */
 Span respline_axis_window (const Axis *axis, int output);
 Span respline_axis_neighbours (const Axis *axis, int output);
 
@@ -58,7 +69,7 @@ Span respline_axis_neighbours (const Axis *axis, int output);
 Span respline_axis_summed (const Axis *axis, Span wanted);
 int respline_axis_fold_output (const Axis *axis, int output);
 
-/* The inputs that the sums of `summed` and their limits read, without the halo of `before`. */
+/* The inputs that the sums of `summed` and their limits read, without the margin. */
 Span respline_axis_inputs (const Axis *axis, Span summed);
 
 /* The image's pixels that `wanted` needs, and the result's that `changed` reaches. */

@@ -8,7 +8,7 @@
 typedef struct
 {
   Strip *strip;
-  Span inputs; /* without the filter's halo */
+  Span inputs; /* without the margin */
   int block_rows;
   int decoded_end;
   int filtered_end;
@@ -26,9 +26,9 @@ filter_block (Enlargement *self)
                  MIN (self->filtered_end + self->block_rows, self->inputs.end) };
   Span run = span_grow (block, filter_halo (before));
 
-  for (int y = self->decoded_end; y < run.end; y++)
-    respline_source_decode (strip->source, y, rows_at (&strip->decoded, y));
-  self->decoded_end = run.end;
+  for (; self->decoded_end < block.end + strip->down->margin; self->decoded_end++)
+    respline_source_decode (strip->source, self->decoded_end,
+                            rows_at (&strip->decoded, self->decoded_end));
   self->filtered_end = block.end;
   if (!before)
     return;
@@ -44,15 +44,23 @@ static void
 scale_band (Enlargement *self)
 {
   Strip *strip = self->strip;
+  gboolean by_cells = strip->down->limit == LIMIT_BY_CELLS;
 
   if (self->scaled_end >= self->filtered_end)
     filter_block (self);
+  if (by_cells)
+    respline_cells_bound (
+        &strip->cells, &strip->decoded,
+        span_grow ((Span){ 0, strip->source->open.width }, -strip->across.axis->margin),
+        span_piece (self->inputs, self->scaled_end, RESPLINE_BAND, -self->inputs.start),
+        strip->across.channels, &strip->unscaled[PLANE_LOWS], &strip->unscaled[PLANE_HIGHS]);
+
   for (int plane = 0; plane < strip->planes; plane++)
     {
-      gboolean filtered = plane == PLANE_VALUES && strip->down->before;
+      gboolean derived = plane == PLANE_VALUES ? strip->down->before != NULL : by_cells;
 
       respline_across_run (&strip->across, plane,
-                           filtered ? &strip->unscaled[plane] : &strip->decoded,
+                           derived ? &strip->unscaled[plane] : &strip->decoded,
                            &strip->scaled[plane], self->scaled_end);
     }
   self->scaled_end += RESPLINE_BAND;
@@ -89,9 +97,9 @@ respline_strip_enlarge (Strip *strip)
   const Filter *before = strip->down->before;
   int source_floats = strip->source->open.width * strip->across.channels;
   int floats = strip->sink->open.width * strip->across.channels;
-  Span inputs = span_grow (rect_rows (strip->source->open), -filter_halo (before));
+  Span inputs = span_grow (rect_rows (strip->source->open), -strip->down->margin);
   int block_rows = MIN (strip_block_rows (before), round_up (span_length (inputs), RESPLINE_BAND));
-  int run = block_rows + 2 * filter_halo (before);
+  int run = block_rows + 2 * strip->down->margin;
 
   /* The neighbours are three rows at most, and may stick out of a short window. */
   int kept = strip->weights.taps + 3;
@@ -111,12 +119,12 @@ respline_strip_enlarge (Strip *strip)
   respline_rows_reserve (&strip->decoded, run, source_floats);
   respline_rows_reserve (&strip->finished, 1, floats);
   for (int plane = 0; plane < strip->planes; plane++)
-    respline_rows_reserve (&strip->scaled[plane], kept + RESPLINE_BAND, floats);
-  if (before)
     {
-      respline_rows_reserve (&strip->unscaled[PLANE_VALUES], block_rows, source_floats);
-      respline_rows_reserve (&strip->scratch, 1, run * RESPLINE_RECURSION_SCRATCH);
+      respline_rows_reserve (&strip->unscaled[plane],
+                             plane == PLANE_VALUES ? block_rows : RESPLINE_BAND, source_floats);
+      respline_rows_reserve (&strip->scaled[plane], kept + RESPLINE_BAND, floats);
     }
+  respline_rows_reserve (&strip->scratch, 1, run * RESPLINE_RECURSION_SCRATCH);
 
   for (int y = strip->rows.start; y < strip->rows.end; y++)
     finish_row (&self, y);

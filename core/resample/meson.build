@@ -2,6 +2,7 @@ core_sources += files(
   'across.c',
   'affine.c',
   'axis.c',
+  'cells.c',
   'codec.c',
   'coverage.c',
   'enlarge.c',

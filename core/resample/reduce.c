@@ -134,7 +134,13 @@ take_group (Reduction *self)
       int length = round_up (pixels * format->channels, RESPLINE_BAND);
 
       for (int i = 0; i < span_length (group); i++)
-        respline_decode (format, rows[i], stored[i] + x * bytes, pixels);
+        {
+          respline_decode (format, rows[i], stored[i] + x * bytes, pixels);
+          if (x + chunk < width)
+            prefetch (stored[i] + (x + chunk) * bytes, MIN (chunk, width - x - chunk) * bytes);
+          else
+            respline_source_prefetch (strip->source, group.end + i, chunk);
+        }
       rows_list (&strip->unscaled[PLANE_VALUES], self->summing, offset, self->list);
       respline_loops ()->lines->scatter (self->list, span_length (self->summing),
                                          started - self->summing.start, read_only (rows),

@@ -45,8 +45,8 @@ choose_strip_width (const Axis *across, int channels)
   double cached = fmin (STRIP_SOURCE_FLOATS / across->step, STRIP_RESULT_FLOATS) / channels;
 
   /* Neighbouring strips both compute these outputs' worth; keep that to about a tenth. */
-  double shared = 2 * (filter_halo (across->after) +
-                       (across->reach + filter_halo (across->before)) / across->step);
+  double shared =
+      2 * (filter_halo (across->after) + (across->reach + across->margin) / across->step);
 
   return round_up ((int) fmin (fmax (cached, 10 * shared), RESPLINE_MAX_SIDE), STRIP_UNIT);
 }
@@ -57,6 +57,7 @@ strip_clear (Strip *strip)
   respline_weights_clear (&strip->weights);
   respline_across_clear (&strip->across);
   respline_rows_clear (&strip->decoded);
+  respline_cells_clear (&strip->cells);
   for (int plane = 0; plane < PLANES; plane++)
     {
       respline_rows_clear (&strip->unscaled[plane]);
@@ -82,7 +83,7 @@ scaler_run (const Stage *stage, Source *source, Sink *sink, ResplineRect region)
     .planes = stage->shape.limited ? PLANES : 1,
   };
   Span summed = respline_axis_summed (down, strip.rows);
-  Span inputs = span_grow (respline_axis_inputs (down, summed), filter_halo (down->before));
+  Span inputs = span_grow (respline_axis_inputs (down, summed), down->margin);
   Weights weights;
 
   respline_weights_init (&weights, &scaler->across,
@@ -126,12 +127,16 @@ respline_scaler_new (StageShape shape, const Recipe *across, const Recipe *down,
 {
   static const StageClass class = { scaler_required, scaler_affected, scaler_run, scaler_free };
   Scaler *scaler = g_new0 (Scaler, 1);
+  gboolean enlarges = shape.to.width > shape.from.width && shape.to.height > shape.from.height;
+  Limit limit = enlarges ? LIMIT_BY_CELLS : LIMIT_BY_SAMPLES;
 
+  if (!shape.limited)
+    limit = LIMIT_NOTHING;
   scaler->stage = (Stage){ &class, shape };
   if (respline_axis_init (&scaler->across, across, shape.from.width, shape.to.width, shape.edge,
-                          shape.limited, error) &&
+                          limit, error) &&
       respline_axis_init (&scaler->down, down, shape.from.height, shape.to.height, shape.edge,
-                          shape.limited, error))
+                          limit, error))
     return &scaler->stage;
   scaler_free (&scaler->stage);
   return NULL;

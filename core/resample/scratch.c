@@ -4,7 +4,6 @@
 
 #include <string.h>
 
-#define CACHE_LINE 64
 #define MAX_KEPT_BLOCKS 128
 
 /* AddressSanitizer sees an overrun only in a block of the size that was asked for. */

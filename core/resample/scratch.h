@@ -7,6 +7,8 @@
 
 #include <glib.h>
 
+#define CACHE_LINE 64
+
 /* It starts zeroed. */
 typedef struct
 {

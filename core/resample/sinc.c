@@ -42,7 +42,7 @@ line_init (Line *line, const StageShape *shape, int from, int to, Span wanted)
   int longest = MAX (from, to) + 2;
 
   *line = (Line){ .wanted = wanted };
-  respline_axis_init (&line->axis, &nearest, from, to, shape->edge, TRUE, NULL);
+  respline_axis_init (&line->axis, &nearest, from, to, shape->edge, LIMIT_BY_SAMPLES, NULL);
   line->samples = g_new (double, longest);
   line->spectrum = g_new (double, longest);
   line->neighbours = g_new (Span, span_length (wanted));

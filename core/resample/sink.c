@@ -53,7 +53,11 @@ begin_row (Sink *sink, int y, Span columns)
   guint8 *row;
 
   if (sink->port.memory)
-    row = image_at (sink->port.memory, sink->box.x + open.x, sink->box.y + y);
+    {
+      row = image_at (sink->port.memory, sink->box.x + open.x, sink->box.y + y);
+      if (y + 1 < open.y + open.height)
+        prefetch (row + sink->port.memory->stride, open.width * bytes);
+    }
   else
     {
       if (y == sink->slab.rows.end)

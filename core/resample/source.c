@@ -136,8 +136,20 @@ respline_source_get_row (Source *source, int y)
 }
 
 void
+respline_source_prefetch (const Source *source, int y, int pixels)
+{
+  Span columns = source->columns[0];
+
+  if (source->port.memory && span_contains (source->rows[0], y))
+    prefetch (image_at (source->port.memory, source->box.x + columns.start, source->box.y + y),
+              (gssize) MIN (pixels, span_length (columns)) *
+                  respline_format_get_bytes (&source->port.format));
+}
+
+void
 respline_source_decode (Source *source, int y, float *to)
 {
+  respline_source_prefetch (source, y + 2, source->open.width);
   respline_decode (&source->port.format, to, respline_source_get_row (source, y),
                    source->open.width);
 }

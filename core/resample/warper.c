@@ -2,6 +2,7 @@
 
 /* The stage that samples the source's spline under an affine map, in cache-sized blocks. */
 
+#include "cells.h"
 #include "filter.h"
 #include "stage.h"
 
@@ -29,17 +30,27 @@ typedef struct
   Sink *sink;
   Rows samples;
   Rows coefficients;
+  Rows lows;
+  Rows highs;
+  Cells cells;
   Rows columns;
   Rows scratch;
   Rows finished;
   float **lists;
 } Warp;
 
-/* No tap, limiting sample or halo lies this far from the point sampled. */
+/* The samples that are read round the taps. */
+static int
+halo_of (const Warper *warper)
+{
+  return MAX (filter_halo (warper->filter), warper->stage.shape.limited ? CELL_MARGIN : 0);
+}
+
+/* No tap, cell or halo lies this far from the point sampled. */
 static double
 margin_of (const Warper *warper)
 {
-  return warper->surface.taps / 2.0 + filter_halo (warper->filter) + 3;
+  return warper->surface.taps / 2.0 + halo_of (warper) + 3;
 }
 
 static ResplineRect
@@ -137,7 +148,7 @@ load_surface (Warp *warp, ResplineRect taps)
 {
   const Warper *warper = warp->warper;
   const ResplineFormat *format = &warp->source->port.format;
-  int halo = filter_halo (warper->filter);
+  int halo = halo_of (warper);
   ResplineRect open =
       rect_of_spans (span_grow (rect_columns (taps), halo), span_grow (rect_rows (taps), halo));
   ResplineSurface surface = warper->surface;
@@ -150,7 +161,16 @@ load_surface (Warp *warp, ResplineRect taps)
     prefilter (warp);
 
   surface.coefficients = warper->filter ? warp->coefficients.first : warp->samples.first;
-  surface.samples = warper->stage.shape.limited ? warp->samples.first : NULL;
+  if (warper->stage.shape.limited)
+    {
+      respline_rows_reserve (&warp->lows, open.height, warp->samples.length);
+      respline_rows_reserve (&warp->highs, open.height, warp->samples.length);
+      respline_cells_bound (&warp->cells, &warp->samples, (Span){ halo, halo + taps.width },
+                            (Span){ halo, halo + taps.height }, format->channels, &warp->lows,
+                            &warp->highs);
+      surface.lows = warp->lows.first;
+      surface.highs = warp->highs.first;
+    }
   surface.stride = warp->samples.stride;
   surface.channels = format->channels;
   return surface;
@@ -195,6 +215,9 @@ warper_run (const Stage *stage, Source *source, Sink *sink, ResplineRect region)
 
   respline_rows_clear (&warp.samples);
   respline_rows_clear (&warp.coefficients);
+  respline_rows_clear (&warp.lows);
+  respline_rows_clear (&warp.highs);
+  respline_cells_clear (&warp.cells);
   respline_rows_clear (&warp.columns);
   respline_rows_clear (&warp.scratch);
   respline_rows_clear (&warp.finished);
@@ -228,7 +251,7 @@ describe_kernel (Warper *warper, const Recipe *recipe)
     .polynomials = warper->polynomials,
     .at_jump = extra ? warper->at_jump : NULL,
     .normalize = respline_kernel_get_order (recipe->kernel) == 0,
-    .to_samples = -first_tap,
+    .to_cell = -first_tap,
   };
 }
 

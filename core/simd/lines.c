@@ -142,6 +142,57 @@ limit (float *row, const float *const *lows, const float *const *highs, int coun
   ALONG (length, WIDE, limit_step, row, lows, highs, count);
 }
 
+typedef struct
+{
+  Vector low;
+  Vector high;
+} Range;
+
+TEMPLATE Range
+range_of (const Vector *four)
+{
+  return (Range){ vector_min (vector_min (four[0], four[1]), vector_min (four[2], four[3])),
+                  vector_max (vector_max (four[0], four[1]), vector_max (four[2], four[3])) };
+}
+
+static void
+narrow_to_cells (float *low, float *high, const float *const *rows, int channels, int length)
+{
+  const float *const row[4] = { rows[0], rows[1], rows[2], rows[3] };
+  const Vector zero = splat (0);
+
+  for (int at = 0; at < length; at += LANES)
+    {
+      Vector corners[4];
+      Vector curvatures[2][4];
+      Range range;
+
+      UNROLL
+      for (int i = 0; i < 4; i++)
+        {
+          const int y = 1 + i / 2;
+          const ptrdiff_t x = at + i % 2 * channels;
+
+          corners[i] = load (row[y] + x);
+          curvatures[0][i] =
+              load (row[y] + x - channels) + load (row[y] + x + channels) - 2 * corners[i];
+          curvatures[1][i] = load (row[y - 1] + x) + load (row[y + 1] + x) - 2 * corners[i];
+        }
+
+      range = range_of (corners);
+      UNROLL
+      for (int axis = 0; axis < 2; axis++)
+        {
+          Range curvature = range_of (curvatures[axis]);
+
+          range.low -= vector_max (curvature.low, zero);
+          range.high -= vector_min (curvature.high, zero);
+        }
+      store (low + at, vector_max (range.low, load (low + at)));
+      store (high + at, vector_min (range.high, load (high + at)));
+    }
+}
+
 /* The past inputs and outputs of a recursion on one vector, newest first. */
 typedef struct
 {
@@ -441,6 +492,7 @@ const ResplineLineLoops EXPORTED (line_loops) = {
   .scatter = scatter,
   .extremes = extremes,
   .limit = limit,
+  .narrow_to_cells = narrow_to_cells,
   .recurse = recurse,
   .to_columns = to_columns,
   .to_rows = to_rows,

@@ -51,7 +51,8 @@ typedef struct
 typedef struct
 {
   const float *coefficients;
-  const float *samples; /* laid out likewise; NULL turns the limiter off */
+  const float *lows; /* each cell's bounds, laid out likewise; NULL turns the limiter off */
+  const float *highs;
   int stride;
   int channels;
   int taps;
@@ -59,7 +60,7 @@ typedef struct
   const float *polynomials; /* per tap, degree + 1 coefficients in the fraction less one half */
   const float *at_jump;     /* per tap, the weight where the fraction is zero; or NULL */
   bool normalize;
-  double to_samples; /* from a position to the top left of the four samples round it */
+  double to_cell; /* from a position to the cell that it lies in */
 } ResplineSurface;
 
 /* A position's whole part is its first tap. Neither is negative. */
@@ -107,6 +108,11 @@ typedef struct
   /* Clamps `row` between the least of `lows` and the greatest of `highs`. */
   void (*limit) (float *row, const float *const *lows, const float *const *highs, int count,
                  int length);
+
+  /* Narrows `low` and `high` to what cells.h allows between the middle two of four rows, from each
+   * float to the one `channels` on. It also reads one pixel before a row and two after it. */
+  void (*narrow_to_cells) (float *low, float *high, const float *const *rows, int channels,
+                           int length);
 
   /* Filters down `count + 2 * halo` rows and writes the middle `count`, in place or not. */
   void (*recurse) (const ResplineRecursion *recursion, float *const *to, const float *const *from,

@@ -13,15 +13,15 @@ enum
 typedef struct
 {
   int first_tap[BATCH];
-  int first_sample[BATCH];
+  int cell[BATCH];
   float across[RESPLINE_MAX_WARP_TAPS][BATCH];
   float down[RESPLINE_MAX_WARP_TAPS][BATCH];
 } Batch;
 
 /* Adds the positions' whole parts, times `stride`, to the batch's offsets. */
 TEMPLATE void
-locate (Batch *restrict batch, float *restrict fractions, double start, double step,
-        double to_samples, int stride, int done, int count)
+locate (Batch *restrict batch, float *restrict fractions, double start, double step, double to_cell,
+        int stride, int done, int count)
 {
   for (int i = 0; i < BATCH; i++)
     {
@@ -30,7 +30,7 @@ locate (Batch *restrict batch, float *restrict fractions, double start, double s
 
       fractions[i] = (float) (position - whole);
       batch->first_tap[i] += whole * stride;
-      batch->first_sample[i] += (int) (position + to_samples) * stride;
+      batch->cell[i] += (int) (position + to_cell) * stride;
     }
 }
 
@@ -95,23 +95,12 @@ sum_taps (const float *corner, ptrdiff_t stride, const Batch *batch, int i, int 
   return total;
 }
 
-TEMPLATE Quad
-limit_to_samples (Quad value, const float *corner, ptrdiff_t stride, ptrdiff_t channels)
-{
-  Quad a = quad_load (corner);
-  Quad b = quad_load (corner + channels);
-  Quad c = quad_load (corner + stride);
-  Quad d = quad_load (corner + stride + channels);
-
-  value = quad_max (value, quad_min (quad_min (a, b), quad_min (c, d)));
-  return quad_min (value, quad_max (quad_max (a, b), quad_max (c, d)));
-}
-
 TEMPLATE void
 sum_batch (float *to, const ResplineSurface *surface, const Batch *batch, int count, int taps)
 {
   const float *coefficients = surface->coefficients;
-  const float *samples = surface->samples;
+  const float *lows = surface->lows;
+  const float *highs = surface->highs;
   const ptrdiff_t stride = surface->stride;
   const ptrdiff_t channels = surface->channels;
 
@@ -121,8 +110,9 @@ sum_batch (float *to, const ResplineSurface *surface, const Batch *batch, int co
         Quad value =
             sum_taps (coefficients + batch->first_tap[i] + c, stride, batch, i, taps, channels);
 
-        if (samples)
-          value = limit_to_samples (value, samples + batch->first_sample[i] + c, stride, channels);
+        if (lows)
+          value = quad_min (quad_max (value, quad_load (lows + batch->cell[i] + c)),
+                            quad_load (highs + batch->cell[i] + c));
         quad_store (to + c, value);
       }
 }
@@ -139,12 +129,11 @@ sample (float *to, const ResplineSurface *surface, ResplineRay ray, int count)
       Batch batch;
 
       for (int i = 0; i < BATCH; i++)
-        batch.first_tap[i] = batch.first_sample[i] = 0;
-      locate (&batch, fractions, ray.x, ray.step_x, surface->to_samples, surface->channels, done,
+        batch.first_tap[i] = batch.cell[i] = 0;
+      locate (&batch, fractions, ray.x, ray.step_x, surface->to_cell, surface->channels, done,
               size);
       weigh (batch.across, fractions, surface, taps);
-      locate (&batch, fractions, ray.y, ray.step_y, surface->to_samples, surface->stride, done,
-              size);
+      locate (&batch, fractions, ray.y, ray.step_y, surface->to_cell, surface->stride, done, size);
       weigh (batch.down, fractions, surface, taps);
 
       /* The presets' kernels get unrolled sums. */

@@ -165,6 +165,46 @@ check_extremes_and_limit (Trial *trial)
     }
 }
 
+static void
+check_cells (Trial *trial)
+{
+  int channels = pick (trial, 1, 5);
+  int length = pick_length (trial);
+  float **rows = new_rows (trial, 4, length + 3 * channels);
+  float **got = new_rows (trial, 2, length);
+  g_autofree float *wide_low = g_memdup2 (got[0], length * sizeof (float));
+  g_autofree float *wide_high = g_memdup2 (got[1], length * sizeof (float));
+
+  for (int y = 0; y < 4; y++)
+    rows[y] += channels;
+  trial->loops->lines->narrow_to_cells (got[0], got[1], READ_ONLY (rows), channels, length);
+
+  for (int i = 0; i < length; i++)
+    {
+      /* Of the corners, and of their second differences across and down. */
+      double low[3] = { INFINITY, INFINITY, INFINITY };
+      double high[3] = { -INFINITY, -INFINITY, -INFINITY };
+
+      for (int y = 1; y <= 2; y++)
+        for (int x = i; x <= i + channels; x += channels)
+          {
+            double values[3] = { rows[y][x],
+                                 rows[y][x - channels] - 2.0 * rows[y][x] + rows[y][x + channels],
+                                 rows[y - 1][x] - 2.0 * rows[y][x] + rows[y + 1][x] };
+
+            for (int k = 0; k < 3; k++)
+              {
+                low[k] = fmin (low[k], values[k]);
+                high[k] = fmax (high[k], values[k]);
+              }
+          }
+      g_assert_cmpfloat_with_epsilon (
+          got[0][i], fmax (wide_low[i], low[0] - fmax (low[1], 0) - fmax (low[2], 0)), 1e-6);
+      g_assert_cmpfloat_with_epsilon (
+          got[1][i], fmin (wide_high[i], high[0] - fmin (high[1], 0) - fmin (high[2], 0)), 1e-6);
+    }
+}
+
 /* Before its start, a line is taken to have always had its first value. */
 static void
 recurse_and_reverse (const ResplineRecursion *recursion, double *line, int count)
@@ -522,8 +562,8 @@ sample_plainly (const ResplineSurface *surface, double x, double y, int channel)
 {
   double across[RESPLINE_MAX_WARP_TAPS];
   double down[RESPLINE_MAX_WARP_TAPS];
-  double low = INFINITY;
-  double high = -INFINITY;
+  int cell = (int) (y + surface->to_cell) * surface->stride +
+             (int) (x + surface->to_cell) * surface->channels + channel;
   double value = 0;
 
   weigh_plainly (surface, x, across);
@@ -534,16 +574,7 @@ sample_plainly (const ResplineSurface *surface, double x, double y, int channel)
                surface->coefficients[((int) y + j) * surface->stride +
                                      ((int) x + i) * surface->channels + channel];
 
-  for (int i = 0; surface->samples && i < 4; i++)
-    {
-      double sample =
-          surface->samples[((int) (y + surface->to_samples) + i / 2) * surface->stride +
-                           ((int) (x + surface->to_samples) + i % 2) * surface->channels + channel];
-
-      low = fmin (low, sample);
-      high = fmax (high, sample);
-    }
-  return surface->samples ? CLAMP (value, low, high) : value;
+  return surface->lows ? fmin (fmax (value, surface->lows[cell]), surface->highs[cell]) : value;
 }
 
 static void
@@ -559,7 +590,8 @@ check_sample (Trial *trial)
   float *at_jump = new_floats (trial, taps);
   ResplineSurface surface = {
     .coefficients = new_floats (trial, side * stride),
-    .samples = pick (trial, 0, 1) ? new_floats (trial, side * stride) : NULL,
+    .lows = pick (trial, 0, 1) ? new_floats (trial, side * stride) : NULL,
+    .highs = new_floats (trial, side * stride),
     .stride = stride,
     .channels = channels,
     .taps = taps,
@@ -567,7 +599,7 @@ check_sample (Trial *trial)
     .polynomials = polynomials,
     .at_jump = pick (trial, 0, 1) ? at_jump : NULL,
     .normalize = pick (trial, 0, 1),
-    .to_samples = (taps - 1) / 2.0,
+    .to_cell = (taps - 1) / 2.0,
   };
 
   /* Binary fractions, so that positions are exact and some fall on jumps. */
@@ -639,6 +671,7 @@ main (int argc, char **argv)
     { "sum", check_sum },
     { "scatter", check_scatter },
     { "extremes-and-limit", check_extremes_and_limit },
+    { "cells", check_cells },
     { "recurse", check_recurse },
     { "transposes", check_transposes },
     { "columns", check_columns },
