@@ -222,7 +222,7 @@ respline_property_new (OperationKind kind, Property property)
     spec = g_param_spec_string (declared->name, _ (declared->label), _ (declared->description), "",
                                 flags);
   else if (declared->meaning == CHOICE)
-    spec = g_param_spec_enum (
+    spec = gegl_param_spec_enum (
         declared->name, _ (declared->label), _ (declared->description), enum_types[property],
         property == PROP_CANVAS && kind == OPERATION_TRANSFORM ? RESPLINE_CANVAS_KEEP : 0, flags);
   else
