@@ -119,7 +119,7 @@ mutate (GString *spec, GRand *random)
     g_string_insert_c (spec, at, alphabet[g_rand_int_range (random, 0, sizeof alphabet - 1)]);
 }
 
-/* The seeds include all that the fuzzer has found. */
+/* The seeds are those that the fuzzer starts from. */
 static void
 test_fuzz_seeds (void)
 {
