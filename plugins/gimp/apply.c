@@ -187,7 +187,10 @@ commit (const Subject *subject, const Layout *layout, const GArray *pieces)
     done =
         resize_canvas (subject->image, layout, pieces) && transform_paths (paths, &layout->matrix);
   for (guint i = 0; done && i < pieces->len; i++)
-    done = write_piece (&g_array_index (pieces, Piece, i));
+    {
+      done = write_piece (&g_array_index (pieces, Piece, i));
+      gimp_progress_update (RENDERING_SHARE + (1 - RENDERING_SHARE) * (i + 1) / pieces->len);
+    }
 
   close_locks (opened);
   return done;
@@ -227,6 +230,5 @@ apply (const Subject *subject, const Values *values, GError **error)
                  _ ("GIMP refused a change. Choose Edit > Undo to get the image back."));
   gimp_image_undo_group_end (subject->image);
   gimp_context_pop ();
-  gimp_progress_update (1);
   return done;
 }

@@ -6,9 +6,6 @@
 
 #include <gegl-plugin.h>
 
-/* The rest of the progress bar is for handing the pixels to GIMP. */
-#define RENDERING_SHARE 0.7
-
 typedef struct
 {
   const Subject *subject;

@@ -6,6 +6,9 @@
 
 #include "subject.h"
 
+/* The rest of the progress bar is for handing the pixels to GIMP. */
+#define RENDERING_SHARE 0.7
+
 typedef enum
 {
   PIECE_LAYER,

@@ -225,6 +225,7 @@ add_quality (Basics *self, GtkWidget *grid)
   add_row (self, grid, 0, _ ("_Preset:"), choice_menu_new (self->model, NAME_PRESET));
   self->purpose = hint_new (NULL, HINT_CHARACTERS);
   host_grid_attach (grid, self->purpose, 1, 1, 1, 1);
+  gtk_size_group_add_widget (self->menus, self->purpose);
 }
 
 GtkWidget *

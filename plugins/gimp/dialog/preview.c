@@ -145,7 +145,9 @@ on_monitor_changed (GtkWidget *canvas, Preview *self)
   renderer_set_monitor (self->renderer, canvas, profile);
   g_clear_object (&profile);
   g_clear_pointer (&self->view.thumbnail, cairo_surface_destroy);
+  g_clear_pointer (&self->view.miniature, cairo_surface_destroy);
   self->view.thumbnail = renderer_make_thumbnail (self->renderer, THUMBNAIL_SIDE);
+  self->view.miniature = renderer_make_thumbnail (self->renderer, OVERVIEW_SIDE);
   start_scene (self);
   update (self);
 }
@@ -310,6 +312,7 @@ on_destroy (Preview *self)
   g_clear_pointer (&self->renderer, renderer_free);
   g_clear_handle_id (&self->patience, g_source_remove);
   g_clear_pointer (&self->view.thumbnail, cairo_surface_destroy);
+  g_clear_pointer (&self->view.miniature, cairo_surface_destroy);
   for (Side side = 0; side < N_SIDES; side++)
     g_clear_pointer (&self->view.frames[side], frame_free);
 }

@@ -202,7 +202,7 @@ fill_frame (Renderer *self, const Pipeline *pipeline, Frame *frame)
       GeglRectangle band = { area->x, area->y + frame->rows, area->width,
                              MIN (band_height, area->height - frame->rows) };
 
-      if (g_get_monotonic_time () > deadline)
+      if (frame->rows > 0 && g_get_monotonic_time () > deadline)
         {
           if (is_overtaken (self))
             return;

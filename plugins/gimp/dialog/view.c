@@ -11,7 +11,6 @@
 
 #define CHECK_SIZE 8
 #define GRID_SPACING 40
-#define OVERVIEW_SIDE 120
 #define MARGIN 8
 
 /* Returns where a span of @length starts, so that @focus is in the middle of @room. */
@@ -110,15 +109,15 @@ paint_checks (cairo_t *cr)
   cairo_pattern_destroy (checks);
 }
 
-/* The thumbnail, turned and scaled to @place: the overview, and what stands in for pixels that
- * are still being computed. */
+/* A small copy of the source, turned and scaled to @place: the overview, and what stands in for
+ * pixels that are still being computed. */
 static void
-paint_sketch (const View *view, cairo_t *cr, cairo_rectangle_t place)
+paint_sketch (const View *view, cairo_t *cr, cairo_surface_t *copy, cairo_rectangle_t place)
 {
   const Layout *layout = &view->model->layout;
   cairo_matrix_t matrix = get_matrix (layout);
-  int width = cairo_image_surface_get_width (view->thumbnail);
-  int height = cairo_image_surface_get_height (view->thumbnail);
+  int width = cairo_image_surface_get_width (copy);
+  int height = cairo_image_surface_get_height (copy);
 
   cairo_save (cr);
   add_rectangle (view, cr, place);
@@ -129,7 +128,7 @@ paint_sketch (const View *view, cairo_t *cr, cairo_rectangle_t place)
   cairo_transform (cr, &matrix);
   cairo_translate (cr, layout->frame.x, layout->frame.y);
   cairo_scale (cr, (double) layout->frame.width / width, (double) layout->frame.height / height);
-  cairo_set_source_surface (cr, view->thumbnail, 0, 0);
+  cairo_set_source_surface (cr, copy, 0, 0);
   cairo_pattern_set_filter (cairo_get_source (cr), CAIRO_FILTER_BILINEAR);
   cairo_paint (cr);
   cairo_restore (cr);
@@ -168,7 +167,7 @@ paint_side (const View *view, cairo_t *cr, const Frame *frame)
 
   if (!frame || !frame->pixels || (!current && !view->patient))
     {
-      paint_sketch (view, cr, picture);
+      paint_sketch (view, cr, view->thumbnail, picture);
       return;
     }
 
@@ -182,7 +181,7 @@ paint_side (const View *view, cairo_t *cr, const Frame *frame)
       place.y = frame->request.screen_y;
     }
   else if (!covers (place, view, picture))
-    paint_sketch (view, cr, picture);
+    paint_sketch (view, cr, view->thumbnail, picture);
   paint_frame (view, cr, frame, place);
 }
 
@@ -298,7 +297,7 @@ paint_overview (const View *view, cairo_t *cr)
   if (place.width == 0)
     return;
 
-  paint_sketch (view, cr, place);
+  paint_sketch (view, cr, view->miniature, place);
   cairo_rectangle (cr, place.x - 0.5, place.y - 0.5, place.width + 1, place.height + 1);
   stroke_outlined (cr, 0.8);
   cairo_rectangle (cr, place.x + round (fmax (0, -picture.x) * scale) + 0.5,

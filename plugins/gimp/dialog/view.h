@@ -8,6 +8,8 @@
 #include "model.h"
 #include "renderer.h"
 
+#define OVERVIEW_SIDE 120
+
 typedef struct
 {
   Model *model;
@@ -23,6 +25,7 @@ typedef struct
   gboolean patient; /* whether those are still shown, while the next is expected any moment */
   Frame *frames[N_SIDES];
   cairo_surface_t *thumbnail;
+  cairo_surface_t *miniature; /* for the overview, where the thumbnail would alias */
 } View;
 
 /* Returns the result's place in the widget. */
