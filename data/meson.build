@@ -9,3 +9,13 @@ if gegl_dep.found()
     rename: 'respline',
   )
 endif
+
+if gegl_dep.found() and have_gimp
+  metainfo = i18n.merge_file(
+    input: 'org.gimp.GIMP.Plugin.Respline.metainfo.xml.in',
+    output: 'org.gimp.GIMP.Plugin.Respline.metainfo.xml',
+    po_dir: meson.project_source_root() / 'po',
+    install: true,
+    install_dir: get_option('datadir') / 'metainfo',
+  )
+endif
