@@ -11,6 +11,9 @@ import numpy as np
 SIZE = 1366, 768
 PATIENCE = 120
 
+# With no bindings of its own, the window manager does not hold up clicks and put them out of order.
+OPENBOX = '<openbox_config xmlns="http://openbox.org/3.4/rc"><mouse/><keyboard/></openbox_config>'
+
 
 def wait_for(find, what, pause=0.03):
     """Returns the first true thing that find() gives."""
@@ -41,7 +44,8 @@ class Desktop:
                             stdout=subprocess.PIPE)
         self.display = ":" + server.stdout.readline().decode().strip()
         self.environment["DISPLAY"] = self.display
-        self.start("openbox", "--sm-disable")
+        (folder / "openbox.xml").write_text(OPENBOX)
+        self.start("openbox", "--sm-disable", "--config-file", folder / "openbox.xml")
         self.memory = np.memmap(folder / "Xvfb_screen0", np.uint8, "r")
         wait_for(lambda: self.xdotool("get_num_desktops"), "the window manager")
 

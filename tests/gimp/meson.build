@@ -6,15 +6,16 @@ endif
 gimp_test_env = environment({
   'GEGL_PATH': respline_module_dir + ':' + gegl_dep.get_variable('pluginsdir'),
   'GIMP@0@_PLUGINDIR'.format(gimp_major): gimp_uninstalled_dir,
+  'METAINFO': metainfo.full_path(),
   'PYTHONDONTWRITEBYTECODE': '1',
   'PYTHONPATH': meson.project_source_root() / 'tests' / 'support',
   'RESPLINE_LOCALEDIR': meson.project_build_root() / 'po',
 })
 
-foreach name : ['procedures', 'dialog']
+foreach name : ['procedures', 'dialog', 'effects', 'languages', 'scripts']
   test('gimp-' + name, gimp_python,
     args: files('test_@0@.py'.format(name)),
-    depends: [gimp_plug_in, respline_module],
+    depends: [gimp_plug_in, respline_module, metainfo, catalogues],
     env: gimp_test_env,
     protocol: 'tap',
     suite: 'gimp',

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: LGPL-3.0-or-later
 """Starts the real GIMP, with the plug-in that was built, and talks to it in Script-Fu."""
 
+import codecs
 import contextlib
 import json
 import os
@@ -62,7 +63,7 @@ def parse(text):
         elif token == ")":
             stack[-2].append(stack.pop())
         elif token[0] == '"':
-            stack[-1].append(re.sub(r"\\(.)", r"\1", token[1:-1]))
+            stack[-1].append(codecs.escape_decode(token[1:-1].encode())[0].decode(errors="replace"))
         elif re.fullmatch(r"-?[\d.,]+(e[-+]?\d+)?", token):
             stack[-1].append(json.loads(token.replace(",", ".")))
         else:
@@ -73,24 +74,26 @@ def parse(text):
 class Gimp(contextlib.ExitStack):
     """With a screen, GIMP has its whole interface; without, it is gimp-console."""
 
-    def __init__(self, screen=False, language=None, settings=""):
+    def __init__(self, screen=False, language=None, settings="", plug_ins=()):
         super().__init__()
         self.folder = Path(self.enter_context(tempfile.TemporaryDirectory()))
         self.checked = 0
         signal.signal(signal.SIGTERM, lambda *details: sys.exit("terminated"))
         try:
             self.desktop = Desktop(self.folder, self) if screen else None
-            self.start(language, settings)
+            self.make_profile(settings, plug_ins)
+            self.start(language)
         except BaseException:
             self.close()
             raise
 
-    def make_profile(self, settings):
+    def make_profile(self, settings, more):
         """GIMP starts in a moment when it has only the plug-ins that the tests use."""
         (self.folder / "profile").mkdir()
-        for name in "respline", "script-fu", "file-png", "file-tiff":
-            shutil.copytree(GIMP_LIB / "plug-ins" / name, self.folder / "plug-ins" / name,
-                            copy_function=os.symlink)
+        for name in "respline", "script-fu", "file-png", "file-tiff", *more:
+            if (GIMP_LIB / "plug-ins" / name).exists():
+                shutil.copytree(GIMP_LIB / "plug-ins" / name, self.folder / "plug-ins" / name,
+                                copy_function=os.symlink)
         quiet = '(show-welcome-dialog no) (config-version "99.0.0")' if MAJOR == 3 else ""
         (self.folder / "profile/gimprc").write_text(
             f'(plug-in-path "{self.folder}/plug-ins") {quiet} {settings}')
@@ -110,8 +113,7 @@ class Gimp(contextlib.ExitStack):
             environment.update(LOCPATH=str(self.folder), LC_ALL=f"{language}.UTF-8")
         return environment
 
-    def start(self, language, settings):
-        self.make_profile(settings)
+    def start(self, language):
         os.mkfifo(self.folder / "requests")
         os.mkfifo(self.folder / "bell")
         self.bell = os.open(self.folder / "bell", os.O_RDWR)
@@ -184,6 +186,12 @@ class Gimp(contextlib.ExitStack):
 
     def inspect(self, image):
         return Xcf(self.save(image, self.folder / "inspected.xcf"))
+
+    def show(self, image):
+        """Opens the image in the main window, and returns that."""
+        self("display-new", image)
+        self("displays-flush")
+        return self.desktop.activate(rf"[-]{image}\.0 .*GIMP")
 
     def top_layer(self, image):
         return self("image-get-layers", image)[0]

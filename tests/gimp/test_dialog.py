@@ -6,12 +6,12 @@ from PIL import Image, ImageCms
 
 import scenes
 import tap
-from desktop import SIZE, wait_for
+from desktop import wait_for
 from scenes import assert_same, operate, photo
 from session import LAST_VALUES, MAJOR, Gimp
-from user import Dialog, locate
+from user import Dialog, locate, open_effect, turn_with_effect
 
-TITLE_AND_PANEL = 64
+LINEAR_FLOAT, PERCEPTUAL_16_BIT = 600, 250
 BOX_KERNEL = 1  # its place in the kernel menu
 
 
@@ -75,10 +75,7 @@ def test_width_follows_the_chain_and_repeats_on_another_image():
 def test_the_designer_follows_its_fields_and_blocks_a_kernel_that_does_not_exist():
     image, source = load()
     with open_advanced(image) as dialog:
-        x, y, width, height = dialog.box
-        assert min(x, y) >= 0 and x + width <= SIZE[0] and y + height <= SIZE[1]
-        assert height + TITLE_AND_PANEL <= SIZE[1]
-
+        dialog.assert_fits_the_screen()
         dialog.enter("f", 2)
         dialog.press("n", "End")
         dialog.press("i")
@@ -131,17 +128,30 @@ def test_the_preview_is_colour_managed():
     with open_afresh(gimp.load("swapped.png")) as dialog:
         dialog.wait_to_show(np.full((40, 60, 3), (60, 120, 200), np.uint8))
 
+    for mode, precision in ("RGB", LINEAR_FLOAT), ("L", PERCEPTUAL_16_BIT):
+        image, source = load(mode=mode)
+        gimp("image-convert-precision", image, precision)
+        with open_afresh(image) as dialog:
+            dialog.wait_to_show(np.broadcast_to(source, (80, 120, 3)))
 
-def show(image):
-    gimp("image-clean-all", image)
-    gimp("display-new", image)
-    gimp("displays-flush")
-    gimp.desktop.activate(rf"[-]{image}\.0 .*GIMP")
+
+def test_saved_settings_come_back():
+    if MAJOR == 2:
+        raise tap.Skip("GIMP 2.10 has no saved settings")
+    image, source = load()
+    saved = operate(source, "scale", factor=2)
+    with open_afresh(image) as dialog:
+        dialog.enter("f", 2)
+        dialog.press("s")
+        dialog.enter("f", 1)
+        dialog.wait_to_show(source)
+        dialog.press("l")
+        dialog.wait_to_show(saved)
 
 
 def test_one_undo_restores_everything_and_redo_repeats_it():
     image, items = scenes.everything(gimp)
-    show(image)
+    gimp.show(image)
 
     def describe():
         return {**gimp.inspect(image).state(), "path": scenes.path_anchors(gimp, image).tolist(),
@@ -176,7 +186,7 @@ def test_the_dialog_leaves_no_trace_when_cancelled():
 
 def test_the_menu_item_opens_the_dialog_and_repeat_last_runs_it_again():
     image, _ = load()
-    show(image)
+    gimp.show(image)
     gimp.desktop.keys("alt+l")
     gimp.desktop.look_when_still()
     gimp.desktop.keys("p")
@@ -189,6 +199,25 @@ def test_the_menu_item_opens_the_dialog_and_repeat_last_runs_it_again():
     gimp.desktop.look_when_still()
     gimp.desktop.keys("ctrl+f")
     wait_for(lambda: gimp.inspect(image).only_layer().box[2:] == (480, 320), "the repeat")
+
+
+def test_the_filters_menu_adds_an_effect_that_shows_on_the_canvas():
+    if MAJOR == 2:
+        raise tap.Skip("GIMP 2.10 has no live effects")
+    image, source = load(size=(360, 240))
+    gimp.show(image)
+    effect = open_effect(gimp.desktop)
+    middle = source[100:140, 150:210]
+    wait_for(lambda: locate(gimp.desktop.look(), middle), "the image")
+    turn_with_effect(gimp.desktop, effect)
+    wait_for(lambda: not locate(gimp.desktop.look(), middle), "the canvas to change")
+    gimp.desktop.keys("alt+o")
+    wait_for(lambda: not gimp.desktop.find_window("^Respline Transform"), "the dialog to close")
+
+    layer = gimp.inspect(image).only_layer()
+    assert [each[1] for each in layer.effects] == ["respline:transform"]
+    assert_same(layer.pixels, source)
+    assert not np.array_equal(scenes.composite(gimp, image)[..., :3], source)
 
 
 with Gimp(screen=True) as gimp:

@@ -2,15 +2,17 @@
 """Works the dialog with keyboard and mouse, and reads its preview off the screen."""
 
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
-from desktop import wait_for
+from desktop import SIZE, wait_for
 from session import INTERACTIVE, MAJOR, GimpError
 
 START = Path.cwd()
+TITLE_AND_PANEL = 64
 
 
 def locate(screen, pixels):
@@ -27,6 +29,23 @@ def locate(screen, pixels):
         if np.abs(screen[top + rows, left + columns] - colours).max() <= 1:
             return left, top
     return None
+
+
+def open_effect(desktop):
+    """Chooses the last item of Filters > Distorts, and moves its dialog off the canvas."""
+    for keys in ["alt+r"], ["d"], ["End", "Return"]:
+        time.sleep(1)
+        desktop.keys(*keys)
+    window = desktop.activate("^Respline Transform")
+    desktop.xdotool("windowmove", "--sync", window, 910, 60)
+    desktop.look_when_still(desktop.window_box(window))
+    return window
+
+
+def turn_with_effect(desktop, window):
+    """Clicks a little right of the middle of the third slider, which is the angle's."""
+    x, y = desktop.window_box(window)[:2]
+    desktop.xdotool("mousemove", x + 192, y + 140, "sleep", 0.3, "click", 1)
 
 
 class Dialog:
@@ -57,6 +76,10 @@ class Dialog:
 
     def look(self):
         return self.desktop.look(self.box)
+
+    def assert_fits_the_screen(self):
+        self.desktop.look_when_still(self.box, 0.2)
+        assert self.box[2] <= SIZE[0] and self.box[3] + TITLE_AND_PANEL <= SIZE[1], self.box
 
     def press(self, mnemonic, *keys):
         self.desktop.keys(f"alt+{mnemonic}", *keys)
