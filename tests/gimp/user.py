@@ -33,7 +33,7 @@ def locate(screen, pixels):
 
 def open_effect(desktop):
     """Chooses the last item of Filters > Distorts, and moves its dialog off the canvas."""
-    for keys in ["alt+r"], ["d"], ["End", "Return"]:
+    for keys in ["alt+r"], ["d"], ["Right"], ["End", "Return"]:
         time.sleep(1)
         desktop.keys(*keys)
     window = desktop.activate("^Respline Transform")

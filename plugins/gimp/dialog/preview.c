@@ -121,6 +121,13 @@ on_frame (Frame *frame, gpointer data)
   Preview *self = data;
   View *view = &self->view;
 
+  /* Part of a frame over a sketch would flicker, if the whole follows at once. */
+  if (frame->pixels && frame->rows < frame->request.area.height && view->patient)
+    {
+      frame_free (frame);
+      return;
+    }
+
   g_clear_pointer (&view->frames[frame->side], frame_free);
   view->frames[frame->side] = frame;
   gtk_widget_queue_draw (view->canvas);
