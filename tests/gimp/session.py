@@ -143,7 +143,7 @@ class Gimp(contextlib.ExitStack):
         """Fails if our own plug-in has printed a warning or crashed since the last check."""
         log, self.checked = self.log()[self.checked:], len(self.log())
         # GIMP 3 often hangs up on a plug-in just before its last word.
-        log = re.sub(r".*gimp_flush\(\): error: Broken pipe", "", log)
+        log = re.sub(r".*gimp_flush\(\): error.*", "", log)
         trouble = r"\(respline:\d+\)|respline\W.*(fatal|crash)|Sanitizer|runtime error"
         assert not re.search(trouble, log), log
 

@@ -35,7 +35,7 @@ def test_german():
 
 
 def test_french():
-    use_dialog("fr_FR", "chantillonner l.*image$", "a", "e", "v", "ordre 5 exige")
+    use_dialog("fr_FR", "chantillonner l.*image$", "a", "t", "v", "ordre 5 exige")
 
 
 tap.main(globals())
