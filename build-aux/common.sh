@@ -84,7 +84,7 @@ need_packages() {
 # unpack_packages FOLDER SUITE ARCHITECTURE PACKAGE...
 # Unpacks Debian packages, without their dependencies, and leaves the system's own apt and dpkg alone.
 unpack_packages() (
-  local folder=$1 suite=$2 machine=$3 state package
+  local folder=$1 suite=$2 wanted_architecture=$3 state package
   shift 3
   state=$(mktemp -d)
   trap 'rm -rf "$state"' EXIT
@@ -93,7 +93,7 @@ unpack_packages() (
     "${RESPLINE_DEBIAN_MIRROR:-http://deb.debian.org/debian} $suite main" >"$state/sources.list"
   local apt=(apt-get -qq -o "Dir::State=$state" -o Dir::State::Status=/dev/null
     -o "Dir::Cache=$state" -o "Dir::Etc::SourceList=$state/sources.list" -o Dir::Etc::SourceParts=-
-    -o "APT::Architecture=$machine" -o "APT::Architectures=$machine"
+    -o "APT::Architecture=$wanted_architecture" -o "APT::Architectures=$wanted_architecture"
     -o "APT::Sandbox::User=$(id -un)")
 
   say "fetching $* from Debian $suite"
