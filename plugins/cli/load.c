@@ -24,8 +24,8 @@ add_own_module_folder (void)
   const char *chosen = g_getenv ("GEGL_PATH");
   g_autofree char *path = NULL;
 
-  if (g_str_equal (RESPLINE_MODULE_DIR, SYSTEM_MODULE_DIR) ||
-      (chosen && strstr (chosen, RESPLINE_MODULE_DIR)))
+  if ((chosen && strstr (chosen, RESPLINE_MODULE_DIR)) ||
+      g_str_equal (RESPLINE_MODULE_DIR, SYSTEM_MODULE_DIR))
     return;
 
   path = chosen ? g_build_path (G_SEARCHPATH_SEPARATOR_S, chosen, RESPLINE_MODULE_DIR, NULL)

@@ -254,7 +254,7 @@ unpack_samples (const Reader *reader, int sample, const guint8 *row, int width, 
       else
         set_channel (out, channel, bytes,
                      lround (get_sample (row, index, reader->bits) *
-                             (bytes == 1 ? 255.0 : 65535.0) / ((1 << reader->bits) - 1)));
+                             (bytes == 1 ? 255.0 : 65535.0) / (ldexp (1, reader->bits) - 1)));
 
       if (reader->photometric == PHOTOMETRIC_MINISWHITE && !is_alpha)
         for (int i = 0; i < bytes; i++)
