@@ -11,7 +11,7 @@
 #define DARK 0.1
 #define LIGHT 0.9
 
-/* Light shapes on a dark ground, like text: a disc, a bar and a hairline. */
+/* Light shapes on a dark ground, like text: a disc, a bar, a stroke and a hairline. */
 static Picture *
 make_shapes (ResplineRect rect)
 {
@@ -20,7 +20,8 @@ make_shapes (ResplineRect rect)
   for (int y = 0; y < rect.height; y++)
     for (int x = 0; x < rect.width; x++)
       {
-        gboolean lit = hypot (x - 30, y - 40) < 17 || (x > 60 && x < 75 && y > 20) || y == 8;
+        gboolean lit = hypot (x - 30, y - 40) < 17 || (x > 60 && x < 75 && y > 20) || y == 8 ||
+                       (x > 85 && x < 89);
 
         *picture_at (picture, x, y) = lit ? LIGHT : DARK;
       }
@@ -118,6 +119,42 @@ test_limiter_leaves_a_slope_alone (void)
     }
 }
 
+static double
+get_greatest (const Picture *picture)
+{
+  double greatest = -INFINITY;
+
+  for (gsize i = 0; i < picture_count (picture); i++)
+    greatest = MAX (greatest, picture->values[i]);
+  return greatest;
+}
+
+/* A round hill of height 0.5 whose top lies between four samples, 0.03 above them. A brighter spot
+ * nearby gives the limiter room, since it keeps within the range of the neighbourhood. */
+static void
+test_limiter_keeps_a_smooth_peak (void)
+{
+  for (int degrees = 0; degrees <= 30; degrees += 30)
+    {
+      Job job = { .preset = "photo", .edge = RESPLINE_EDGE_MIRROR, .from = { 0, 0, 24, 24 } };
+      g_autoptr (Picture) source = picture_new (job.from, 1);
+
+      for (int y = 0; y < 24; y++)
+        for (int x = 0; x < 24; x++)
+          *picture_at (source, x, y) = 0.5 * exp (-pow (hypot (x - 11.5, y - 11.5), 2) / 8);
+
+      double sampled_top = get_greatest (source);
+
+      *picture_at (source, 14, 14) = 0.6;
+      job_turn (&job, 5, 5, degrees, RESPLINE_CANVAS_KEEP);
+
+      g_autoptr (Picture) result = job_run (&job, source);
+      g_autoptr (Picture) top = picture_crop (result, (ResplineRect){ 10, 10, 4, 4 });
+
+      g_assert_cmpfloat (get_greatest (top), >, (sampled_top + 0.5) / 2);
+    }
+}
+
 /* Aliasing */
 
 /* The amplitude that is left of a wave which, transformed, has these cycles per pixel. */
@@ -200,6 +237,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/anti-ringing/draws-no-halo/photo", NULL, test_draws_no_halo);
   g_test_add_data_func ("/anti-ringing/draws-no-halo/omoms7", "omoms7", test_draws_no_halo);
   g_test_add_data_func ("/anti-ringing/draws-no-halo/lanczos3", "lanczos3", test_draws_no_halo);
+  g_test_add_func ("/anti-ringing/keeps-a-smooth-peak", test_limiter_keeps_a_smooth_peak);
   g_test_add_func ("/anti-ringing/is-local", test_limiter_is_local);
   g_test_add_func ("/anti-ringing/leaves-a-slope-alone", test_limiter_leaves_a_slope_alone);
   for (gsize i = 0; i < G_N_ELEMENTS (shrinks); i++)

@@ -28,12 +28,13 @@ load_photograph (void)
 
 /* The experiment of the MOMS paper: fifteen turns of 24 degrees, judged in the middle. */
 static double
-psnr_after_fifteen_turns (const char *kernel)
+psnr_after_fifteen_turns (Job job)
 {
   const ResplineRect middle = { 56, 56, 144, 144 };
   g_autoptr (Picture) original = load_photograph ();
   g_autoptr (Picture) turned = picture_crop (original, original->rect);
-  Job job = { .kernel = kernel, .method = RESPLINE_METHOD_INTERPOLATE, .from = original->rect };
+
+  job.from = original->rect;
 
   job_turn (&job, 1, 1, 24, RESPLINE_CANVAS_KEEP);
   for (int turn = 0; turn < 15; turn++)
@@ -47,7 +48,7 @@ psnr_after_fifteen_turns (const char *kernel)
   g_autoptr (Picture) result = picture_crop (turned, middle);
   double psnr = picture_psnr (result, expected);
 
-  g_test_message ("%s keeps %.2f dB", kernel, psnr);
+  g_test_message ("%s keeps %.2f dB", job.kernel ? job.kernel : job.preset, psnr);
   return psnr;
 }
 
@@ -59,11 +60,19 @@ test_rotation_ranking (gconstpointer worst_to_best)
 
   for (int i = 0; kernels[i]; i++)
     {
-      double psnr = psnr_after_fifteen_turns (kernels[i]);
+      double psnr = psnr_after_fifteen_turns (
+          (Job){ .kernel = kernels[i], .method = RESPLINE_METHOD_INTERPOLATE });
 
       g_assert_cmpfloat (psnr, >, previous);
       previous = psnr;
     }
+}
+
+static void
+test_photo_turns_better_than_lanczos (void)
+{
+  g_assert_cmpfloat (psnr_after_fifteen_turns ((Job){ .preset = "photo" }), >,
+                     psnr_after_fifteen_turns ((Job){ .kernel = "lanczos3" }));
 }
 
 /* The experiment of the scaling paper: reduce, and enlarge again. */
@@ -147,5 +156,7 @@ main (int argc, char **argv)
   g_test_add_func ("/photograph/oblique-is-nearly-least-squares",
                    test_oblique_is_nearly_least_squares);
   g_test_add_func ("/photograph/keeps-more-than-lanczos", test_keeps_more_than_lanczos);
+  g_test_add_func ("/photograph/fifteen-turns/photo-beats-lanczos",
+                   test_photo_turns_better_than_lanczos);
   return g_test_run ();
 }
