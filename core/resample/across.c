@@ -76,7 +76,7 @@ respline_across_clear (Across *across)
 static void
 read_columns (const Across *across, float **rows, Span inputs, float *columns)
 {
-  respline_loops ()->lines->to_columns (
+  respline_loops ()->columns->from_rows (
       columns, read_only (rows), (inputs.start - across->inputs.start) * across->channels,
       round_up (span_length (inputs) * across->channels, RESPLINE_BAND));
 }
@@ -84,7 +84,7 @@ read_columns (const Across *across, float **rows, Span inputs, float *columns)
 static void
 write_columns (const Across *across, float **rows, Span outputs, const float *columns)
 {
-  respline_loops ()->lines->to_rows (
+  respline_loops ()->columns->to_rows (
       rows, (outputs.start - across->wanted.start) * across->channels, columns,
       round_up (span_length (outputs) * across->channels, RESPLINE_BAND));
 }
@@ -92,7 +92,7 @@ write_columns (const Across *across, float **rows, Span outputs, const float *co
 static void
 recurse (const Across *across, const Filter *filter, int count)
 {
-  respline_loops ()->lines->recurse (&filter->recursion, across->line_list + filter->halo,
+  respline_loops ()->recursion->run (&filter->recursion, across->line_list + filter->halo,
                                      read_only (across->line_list), count, filter->halo,
                                      column_size (across), across->scratch.first);
 }
@@ -101,9 +101,8 @@ recurse (const Across *across, const Filter *filter, int count)
 static void
 combine_chunk (const Across *across, Plane plane, float **rows, Span outputs, float *to)
 {
-  const ResplineLineLoops *loops = respline_loops ()->lines;
-  const ResplineColumnsFunc combine[PLANES] = { loops->sum_columns, loops->least_columns,
-                                                loops->greatest_columns };
+  const ResplineColumnLoops *loops = respline_loops ()->columns;
+  const ResplineColumnsFunc combine[PLANES] = { loops->sum, loops->least, loops->greatest };
   const Weights *weights = across->weights;
   gboolean sums = plane == PLANE_VALUES;
   ResplineWindows windows = sums ? weights_sums_from (weights, outputs.start)

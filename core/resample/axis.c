@@ -2,7 +2,6 @@
 
 #include "axis.h"
 
-#include "cells.h"
 #include "kernel/numeric.h"
 #include "weights.h"
 
@@ -87,7 +86,8 @@ respline_axis_init (Axis *axis, const Recipe *recipe, int from, int to, Respline
     }
 
   axis->reach = respline_weights_find_reach (axis);
-  axis->margin = MAX (filter_halo (axis->before), limit == LIMIT_BY_CELLS ? CELL_MARGIN : 0);
+  axis->margin =
+      MAX (filter_halo (axis->before), limit == LIMIT_BY_CELLS ? RESPLINE_CELL_MARGIN : 0);
   axis->distinct = find_distinct (axis);
 
   /* A wrapped window is in two pieces, unless it goes all the way round. */

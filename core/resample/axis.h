@@ -16,7 +16,7 @@ typedef enum
 {
   LIMIT_NOTHING,
   LIMIT_BY_SAMPLES, /* the range of the inputs within max (1, step) */
-  LIMIT_BY_CELLS,   /* the bounds of the cells that it touches; see cells.h */
+  LIMIT_BY_CELLS,   /* the bounds of the cells that it touches; see simd/cells.c */
 } Limit;
 
 typedef struct

@@ -10,7 +10,7 @@ gboolean respline_format_is_valid (const ResplineFormat *format);
 
 void respline_decode (const ResplineFormat *format, float *to, const void *from, int pixels);
 
-/* Uses `from` as scratch. */
+/* Uses `from` as scratch. For floats, `to` may be `from`. */
 void respline_encode (const ResplineFormat *format, void *to, float *from, int pixels);
 
 /* Copies pixels that lie `step` bytes apart to pixels that lie side by side. */

@@ -35,7 +35,7 @@ filter_block (Enlargement *self)
 
   rows_list (&strip->decoded, run, 0, self->list);
   rows_list (&strip->unscaled[PLANE_VALUES], block, 0, self->second_list);
-  respline_loops ()->lines->recurse (&before->recursion, self->second_list, read_only (self->list),
+  respline_loops ()->recursion->run (&before->recursion, self->second_list, read_only (self->list),
                                      span_length (block), before->halo, strip->decoded.length,
                                      strip->scratch.first);
 }
@@ -49,8 +49,8 @@ scale_band (Enlargement *self)
   if (self->scaled_end >= self->filtered_end)
     filter_block (self);
   if (by_cells)
-    respline_cells_bound (
-        &strip->cells, &strip->decoded,
+    respline_rows_bound_cells (
+        &strip->decoded,
         span_grow ((Span){ 0, strip->source->open.width }, -strip->across.axis->margin),
         span_piece (self->inputs, self->scaled_end, RESPLINE_BAND, -self->inputs.start),
         strip->across.channels, &strip->unscaled[PLANE_LOWS], &strip->unscaled[PLANE_HIGHS]);

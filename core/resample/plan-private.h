@@ -20,3 +20,25 @@ struct _ResplinePlan
   gboolean leaves_gaps;
   Coverage coverage; /* from `last_box` */
 };
+
+ResplinePlan *respline_plan_new_empty (const ResplineSettings *settings, ResplineRect from,
+                                       ResplineRect to, double area_factor);
+
+/* `stage` is NULL after a failure. */
+gboolean respline_plan_add_stage (ResplinePlan *plan, Stage *stage);
+
+StageShape respline_stage_shape (const ResplineSettings *settings, ResplineSize from,
+                                 ResplineSize to);
+
+gboolean respline_plan_add_mover (ResplinePlan *plan, const ResplineSettings *settings,
+                                  ResplineSize from, const ResplineMatrix *back, GError **error);
+
+/* Adds no stage where that would change nothing. */
+gboolean respline_plan_add_scaling (ResplinePlan *plan, const ResplineSettings *settings,
+                                    ResplineSize to, GError **error);
+
+static inline ResplineSize
+size_of (ResplineRect rect)
+{
+  return (ResplineSize){ rect.width, rect.height };
+}

@@ -1,41 +1,14 @@
 /* SPDX-License-Identifier: LGPL-3.0-or-later */
 
-/* Choosing the stages of a plan. */
-
-#include "config.h"
+/* Plans, and the stages of one that only scales. */
 
 #include "plan-private.h"
 
 #include "kernel/numeric.h"
 
-#include <glib/gi18n-lib.h>
-#include <math.h>
-
-/* A step that exceeds one by less is a rounding error. */
-#define SHRINKS (1 + 1e-6)
-
-/* The most that a warp is oversampled along one of the result's axes. */
-#define MAX_OVERSAMPLING 8
-
-/* An oversampled warp goes this far past the result, where the reduction's filters end. */
-#define OVERSAMPLED_MARGIN 64
-
-/* Half the side of the box that stands for a source without edges, and the most that it may be
- * reduced: there is no image to bound the pixels that one output reads. */
-#define UNBOUNDED_REACH (1 << 27)
-#define UNBOUNDED_MAX_STEP 256
-
-/* That side is a multiple of this, so that the factors that people type give a whole size. */
-#define UNBOUNDED_UNIT 90000
-
-static ResplineSize
-size_of (ResplineRect rect)
-{
-  return (ResplineSize){ rect.width, rect.height };
-}
-
-static ResplinePlan *
-plan_new (const ResplineSettings *settings, ResplineRect from, ResplineRect to, double area_factor)
+ResplinePlan *
+respline_plan_new_empty (const ResplineSettings *settings, ResplineRect from, ResplineRect to,
+                         double area_factor)
 {
   ResplinePlan *plan = g_atomic_rc_box_new0 (ResplinePlan);
 
@@ -67,17 +40,16 @@ respline_plan_unref (ResplinePlan *plan)
   g_atomic_rc_box_release_full (plan, plan_clear);
 }
 
-/* `stage` is NULL after a failure. */
-static gboolean
-add_stage (ResplinePlan *plan, Stage *stage)
+gboolean
+respline_plan_add_stage (ResplinePlan *plan, Stage *stage)
 {
   if (stage)
     plan->stages[plan->count++] = stage;
   return stage != NULL;
 }
 
-static StageShape
-shape_of (const ResplineSettings *settings, ResplineSize from, ResplineSize to)
+StageShape
+respline_stage_shape (const ResplineSettings *settings, ResplineSize from, ResplineSize to)
 {
   ResplineEdge edge = respline_settings_resolve_edge (settings, RESPLINE_EDGE_MIRROR);
 
@@ -85,16 +57,18 @@ shape_of (const ResplineSettings *settings, ResplineSize from, ResplineSize to)
                        respline_settings_resolve_anti_ringing (settings), FALSE };
 }
 
-static gboolean
-add_mover (ResplinePlan *plan, const ResplineSettings *settings, ResplineSize from,
-           const ResplineMatrix *back, GError **error)
+gboolean
+respline_plan_add_mover (ResplinePlan *plan, const ResplineSettings *settings, ResplineSize from,
+                         const ResplineMatrix *back, GError **error)
 {
   ResplineRect all = { 0, 0, plan->to.width, plan->to.height };
 
   if (plan->count == 0)
     plan->space = RESPLINE_SPACE_STORED;
   return respline_bounds_check (respline_matrix_bound (back, all, 0), error) &&
-         add_stage (plan, respline_mover_new (shape_of (settings, from, size_of (plan->to)), back));
+         respline_plan_add_stage (
+             plan,
+             respline_mover_new (respline_stage_shape (settings, from, size_of (plan->to)), back));
 }
 
 static Recipe
@@ -104,11 +78,11 @@ recipe_for_axis (const ResplineSettings *settings, int from, int to)
                                                                : RESPLINE_TASK_ENLARGE);
 }
 
-/* Adds no stage where that would change nothing. */
-static gboolean
-add_scaling (ResplinePlan *plan, const ResplineSettings *settings, ResplineSize to, GError **error)
+gboolean
+respline_plan_add_scaling (ResplinePlan *plan, const ResplineSettings *settings, ResplineSize to,
+                           GError **error)
 {
-  StageShape shape = shape_of (settings, size_of (plan->from), to);
+  StageShape shape = respline_stage_shape (settings, size_of (plan->from), to);
   g_auto (Recipe) across = recipe_for_axis (settings, shape.from.width, to.width);
   g_auto (Recipe) down = recipe_for_axis (settings, shape.from.height, to.height);
   gboolean sinc = respline_kernel_is_sinc (across.kernel);
@@ -118,8 +92,8 @@ add_scaling (ResplinePlan *plan, const ResplineSettings *settings, ResplineSize 
     return TRUE;
 
   plan->local = !sinc;
-  return add_stage (plan, sinc ? respline_sinc_new (shape, error)
-                               : respline_scaler_new (shape, &across, &down, error));
+  return respline_plan_add_stage (plan, sinc ? respline_sinc_new (shape, error)
+                                             : respline_scaler_new (shape, &across, &down, error));
 }
 
 ResplinePlan *
@@ -131,252 +105,13 @@ respline_plan_new_scale (const ResplineSettings *settings, ResplineRect from, Re
 
   if (!respline_box_check (from, error) || !respline_box_check (to, error))
     return NULL;
-  plan = plan_new (settings, from, to,
-                   (double) to.width * to.height / ((double) from.width * from.height));
-  if (!add_scaling (plan, settings, size_of (to), error) ||
-      (plan->count == 0 && !add_mover (plan, settings, size_of (from), &identity, error)))
+  plan = respline_plan_new_empty (
+      settings, from, to, (double) to.width * to.height / ((double) from.width * from.height));
+  if (!respline_plan_add_scaling (plan, settings, size_of (to), error) ||
+      (plan->count == 0 &&
+       !respline_plan_add_mover (plan, settings, size_of (from), &identity, error)))
     return NULL;
   return g_steal_pointer (&plan);
-}
-
-/* Adds the projection that keeps a warp from aliasing, unless the sizes are the same. */
-static gboolean
-add_band_limit (ResplinePlan *plan, const ResplineSettings *settings, ResplineSize from,
-                ResplineSize to, GError **error)
-{
-  g_auto (Recipe) recipe = { 0 };
-
-  if (from.width == to.width && from.height == to.height)
-    return TRUE;
-  recipe = respline_settings_resolve_recipe (settings, RESPLINE_TASK_REDUCE);
-  if (!recipe_projects (&recipe))
-    recipe.method = RESPLINE_METHOD_LEAST_SQUARES;
-  return add_stage (plan,
-                    respline_scaler_new (shape_of (settings, from, to), &recipe, &recipe, error));
-}
-
-/* A transform shrinks along the source's axes, along the result's, or both. The first kind is
- * reduced away before the warp, which loses nothing that the result could show. For what is left
- * the warp is oversampled, and reduced afterwards. */
-static void
-split_shrinking (const ResplineMatrix *back, Point *before, Point *after)
-{
-  ResplineMatrix forward = respline_matrix_invert (back);
-  double excess;
-
-  before->x = fmax (1 / hypot (forward.xx, forward.yx), 1);
-  before->y = fmax (1 / hypot (forward.xy, forward.yy), 1);
-  after->x = hypot (back->xx / before->x, back->yx / before->y);
-  after->y = hypot (back->xy / before->x, back->yy / before->y);
-
-  /* Past the bound on the cost, blur rather than alias. */
-  excess = fmax (fmax (after->x, after->y) / MAX_OVERSAMPLING, 1);
-  *before = (Point){ before->x * excess, before->y * excess };
-  *after = (Point){ after->x / excess, after->y / excess };
-}
-
-static int
-reduced_side (int side, double step)
-{
-  return (int) fmax (round (side / step), 1);
-}
-
-static int
-oversampled_side (int side, double factor)
-{
-  return factor > SHRINKS ? (int) ceil (side * factor) : side;
-}
-
-/* Takes a box of one size onto a box of another. One pixel is the same everywhere, so there all
- * positions go to its centre, however far out they were. */
-static ResplineMatrix
-matrix_onto (ResplineSize from, ResplineSize to, gboolean flatten)
-{
-  ResplineMatrix matrix = { (double) to.width / from.width,   0, 0, 0,
-                            (double) to.height / from.height, 0 };
-
-  if (flatten && to.width == 1)
-    matrix.xx = 0, matrix.x0 = 0.5;
-  if (flatten && to.height == 1)
-    matrix.yy = 0, matrix.y0 = 0.5;
-  return matrix;
-}
-
-/* From the corner of `to` to the corner of `from`. */
-static ResplineMatrix
-local_inverse (const ResplineMatrix *matrix, ResplineRect from, ResplineRect to)
-{
-  ResplineMatrix local = *matrix;
-  Point corner = matrix_apply (matrix, from.x, from.y);
-
-  local.x0 = corner.x - to.x;
-  local.y0 = corner.y - to.y;
-  return respline_matrix_invert (&local);
-}
-
-static gboolean
-add_warp (ResplinePlan *plan, const ResplineSettings *settings, const Recipe *recipe,
-          const ResplineMatrix *matrix, GError **error)
-{
-  ResplineMatrix back = local_inverse (matrix, plan->from, plan->to);
-  ResplineSize from = size_of (plan->from);
-  ResplineSize reduced;
-  ResplineSize oversampled;
-  ResplineMatrix scaling;
-  Point before;
-  Point after;
-
-  split_shrinking (&back, &before, &after);
-  if (fmax (after.x, after.y) > SHRINKS)
-    plan->last_box = rect_of_spans (span_grow (rect_columns (plan->to), OVERSAMPLED_MARGIN),
-                                    span_grow (rect_rows (plan->to), OVERSAMPLED_MARGIN));
-  reduced =
-      (ResplineSize){ reduced_side (from.width, before.x), reduced_side (from.height, before.y) };
-  oversampled = (ResplineSize){ oversampled_side (plan->last_box.width, after.x),
-                                oversampled_side (plan->last_box.height, after.y) };
-
-  back = local_inverse (matrix, plan->from, plan->last_box);
-  scaling = matrix_onto (oversampled, size_of (plan->last_box), FALSE);
-  back = respline_matrix_then (&scaling, &back);
-  scaling = matrix_onto (from, reduced, TRUE);
-  back = respline_matrix_then (&back, &scaling);
-
-  return respline_bounds_check (
-             respline_matrix_bound (
-                 &back, (ResplineRect){ 0, 0, oversampled.width, oversampled.height }, 0),
-             error) &&
-         add_band_limit (plan, settings, from, reduced, error) &&
-         add_stage (plan, respline_warper_new (shape_of (settings, reduced, oversampled), recipe,
-                                               &back, error)) &&
-         add_band_limit (plan, settings, oversampled, size_of (plan->last_box), error);
-}
-
-static gboolean
-is_whole_side (double side)
-{
-  return side > 0.5 && side <= RESPLINE_MAX_COORDINATE && fabs (side - round (side)) < 1e-7;
-}
-
-/* Whether the transform is a scaling to a whole size, and then a move of pixels onto pixels. */
-static gboolean
-split_into_scaling (const ResplinePlan *plan, const ResplineMatrix *matrix, ResplineEdge edge,
-                    ResplineSize *scaled, ResplineMatrix *back)
-{
-  double width = plan->from.width * hypot (matrix->xx, matrix->yx);
-  double height = plan->from.height * hypot (matrix->xy, matrix->yy);
-  ResplineMatrix scaling;
-  Coverage coverage = { local_inverse (matrix, plan->from, plan->to), size_of (plan->from) };
-
-  if (!is_whole_side (width) || !is_whole_side (height))
-    return FALSE;
-  *scaled = (ResplineSize){ (int) round (width), (int) round (height) };
-  scaling = matrix_onto (size_of (plan->from), *scaled, FALSE);
-  *back = respline_matrix_then (&coverage.back, &scaling);
-
-  /* A clamped edge repeats the source's outermost pixels, which are not the scaled image's. */
-  return respline_matrix_only_moves (back) &&
-         (edge != RESPLINE_EDGE_CLAMP ||
-          respline_coverage_fills (&coverage, rect_shift (plan->to, -plan->to.x, -plan->to.y)));
-}
-
-static gboolean
-add_scaling_and_move (ResplinePlan *plan, const ResplineSettings *settings, ResplineSize scaled,
-                      const ResplineMatrix *back, GError **error)
-{
-  double x = round (back->x0);
-  double y = round (back->y0);
-
-  if (!add_scaling (plan, settings, scaled, error))
-    return FALSE;
-  if (plan->count == 0 || back->xx < 0.5 || back->yy < 0.5 || x < 0 || y < 0 ||
-      x + plan->to.width > scaled.width || y + plan->to.height > scaled.height)
-    return add_mover (plan, settings, scaled, back, error);
-
-  /* The result is a part of the scaled image as it stands. */
-  plan->last_box =
-      (ResplineRect){ plan->to.x - (int) x, plan->to.y - (int) y, scaled.width, scaled.height };
-  return TRUE;
-}
-
-static ResplinePlan *
-plan_new_affine (const ResplineSettings *settings, ResplineRect from, const ResplineMatrix *matrix,
-                 ResplineRect to, GError **error)
-{
-  g_autoptr (ResplinePlan) plan = plan_new (settings, from, to, fabs (matrix_determinant (matrix)));
-  g_auto (Recipe) recipe = respline_settings_resolve_recipe (settings, RESPLINE_TASK_ROTATE);
-  ResplineEdge edge = respline_settings_resolve_edge (settings, RESPLINE_EDGE_TRANSPARENT);
-  ResplineMatrix back = local_inverse (matrix, from, to);
-  ResplineSize scaled;
-  gboolean planned = FALSE;
-
-  if (respline_kernel_is_sinc (recipe.kernel))
-    g_set_error_literal (error, RESPLINE_ERROR, RESPLINE_ERROR_UNSUPPORTED,
-                         _ ("the kernel “sinc” only scales, and only an image with edges"));
-  else if (respline_matrix_only_moves (&back) && !recipe_filters_on_purpose (&recipe))
-    planned = add_mover (plan, settings, size_of (from), &back, error);
-  else if (split_into_scaling (plan, matrix, edge, &scaled, &back))
-    planned = add_scaling_and_move (plan, settings, scaled, &back, error);
-  else
-    planned = add_warp (plan, settings, &recipe, matrix, error);
-
-  plan->coverage = (Coverage){ local_inverse (matrix, from, plan->last_box), size_of (from) };
-  return planned ? g_steal_pointer (&plan) : NULL;
-}
-
-ResplinePlan *
-respline_plan_new_warp (const ResplineSettings *settings, ResplineRect from,
-                        const ResplineMatrix *matrix, ResplineRect to, GError **error)
-{
-  ResplinePlan *plan;
-
-  if (!respline_box_check (from, error) || !respline_box_check (to, error) ||
-      !respline_matrix_check (matrix, error))
-    return NULL;
-
-  plan = plan_new_affine (settings, from, matrix, to, error);
-  if (plan && respline_settings_resolve_edge (settings, RESPLINE_EDGE_TRANSPARENT) ==
-                  RESPLINE_EDGE_TRANSPARENT)
-    {
-      plan->leaves_gaps = !respline_coverage_fills (
-          &plan->coverage, rect_shift (to, -plan->last_box.x, -plan->last_box.y));
-      plan->stages[plan->count - 1]->shape.has_gaps = plan->leaves_gaps;
-    }
-  return plan;
-}
-
-static ResplineRect
-square_about_origin (int reach)
-{
-  return (ResplineRect){ -reach, -reach, 2 * reach, 2 * reach };
-}
-
-ResplinePlan *
-respline_plan_new_unbounded (const ResplineSettings *settings, const ResplineMatrix *matrix,
-                             GError **error)
-{
-  ResplineMatrix back;
-  double step;
-  double growth;
-  double reach;
-
-  if (!respline_matrix_check (matrix, error))
-    return NULL;
-
-  back = respline_matrix_invert (matrix);
-  step = fmax (fabs (back.xx) + fabs (back.xy), fabs (back.yx) + fabs (back.yy));
-  if (step > UNBOUNDED_MAX_STEP)
-    {
-      g_set_error (error, RESPLINE_ERROR, RESPLINE_ERROR_LIMIT,
-                   _ ("an image without edges cannot be reduced past the limit of %d times"),
-                   UNBOUNDED_MAX_STEP);
-      return NULL;
-    }
-
-  growth = fmax (fabs (matrix->xx) + fabs (matrix->xy), fabs (matrix->yx) + fabs (matrix->yy));
-  reach = UNBOUNDED_UNIT * ceil (UNBOUNDED_REACH / fmax (growth, 1) / UNBOUNDED_UNIT);
-  return plan_new_affine (settings, square_about_origin ((int) reach), matrix,
-                          square_about_origin ((int) fmin (reach / step / 2, UNBOUNDED_REACH)),
-                          error);
 }
 
 ResplineRect

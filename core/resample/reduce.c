@@ -153,7 +153,6 @@ static void
 finish_block (Reduction *self, Span block)
 {
   Strip *strip = self->strip;
-  const ResplineLineLoops *loops = respline_loops ()->lines;
   const Filter *after = strip->down->after;
   const Rows *values = &strip->scaled[PLANE_VALUES];
 
@@ -165,8 +164,9 @@ finish_block (Reduction *self, Span block)
         self->list[y - run.start] = rows_at (values, respline_axis_fold_output (strip->down, y));
       values = &strip->finished;
       rows_list (values, block, 0, self->second_list);
-      loops->recurse (&after->recursion, self->second_list, read_only (self->list),
-                      span_length (block), after->halo, values->length, strip->scratch.first);
+      respline_loops ()->recursion->run (&after->recursion, self->second_list,
+                                         read_only (self->list), span_length (block), after->halo,
+                                         values->length, strip->scratch.first);
     }
 
   for (int y = block.start; y < block.end; y++)

@@ -38,3 +38,29 @@ respline_rows_limit (const Rows *values, const Rows *lows, const Rows *highs, in
 
   respline_loops ()->lines->limit (rows_at (values, y), &low, &high, 1, values->length);
 }
+
+void
+respline_rows_bound_cells (const Rows *samples, Span columns, Span rows, int channels,
+                           const Rows *lows, const Rows *highs)
+{
+  enum
+  {
+    PART = 64
+  }; /* rows, so that one vector's width of them stays in the nearest cache */
+  int offset = columns.start * channels;
+
+  for (int y = rows.start; y < rows.end; y += PART)
+    {
+      Span part = { y, MIN (y + PART, rows.end) };
+      float *sample_list[PART + 2 * RESPLINE_CELL_MARGIN];
+      float *low_list[PART];
+      float *high_list[PART];
+
+      rows_list (samples, span_grow (part, RESPLINE_CELL_MARGIN), offset, sample_list);
+      rows_list (lows, part, offset, low_list);
+      rows_list (highs, part, offset, high_list);
+      respline_loops ()->cells->bound (
+          low_list, high_list, read_only (sample_list + RESPLINE_CELL_MARGIN), span_length (part),
+          channels, round_up (span_length (columns) * channels, RESPLINE_BAND));
+    }
+}

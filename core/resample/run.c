@@ -117,10 +117,10 @@ respline_plan_run (const ResplinePlan *plan, const ResplineImage *source,
   if (rect_is_empty (result->rect))
     return;
 
-  mode = respline_denormals_flush ();
+  mode = respline_loops_begin ();
   run_stages (plan, (Port){ .format = source->format, .memory = source },
               (Port){ .format = result->format, .memory = result }, result->rect);
-  respline_denormals_restore (mode);
+  respline_loops_end (mode);
 }
 
 /* One of the caller's functions, which runs in the caller's floating-point mode. */
@@ -136,9 +136,9 @@ call_back (const ResplineImage *part, gpointer user_data)
 {
   const Callback *callback = user_data;
 
-  respline_denormals_restore (callback->mode);
+  respline_loops_end (callback->mode);
   callback->function (part, callback->user_data);
-  respline_denormals_flush ();
+  respline_loops_begin ();
 }
 
 void
@@ -155,8 +155,8 @@ respline_plan_stream (const ResplinePlan *plan, ResplineRect region,
   if (rect_is_empty (region))
     return;
 
-  reader.mode = writer.mode = respline_denormals_flush ();
+  reader.mode = writer.mode = respline_loops_begin ();
   run_stages (plan, (Port){ *source_format, NULL, call_back, &reader, CALLER_BUDGET },
               (Port){ *result_format, NULL, call_back, &writer, CALLER_BUDGET }, region);
-  respline_denormals_restore (reader.mode);
+  respline_loops_end (reader.mode);
 }

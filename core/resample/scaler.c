@@ -57,7 +57,6 @@ strip_clear (Strip *strip)
   respline_weights_clear (&strip->weights);
   respline_across_clear (&strip->across);
   respline_rows_clear (&strip->decoded);
-  respline_cells_clear (&strip->cells);
   for (int plane = 0; plane < PLANES; plane++)
     {
       respline_rows_clear (&strip->unscaled[plane]);

@@ -7,6 +7,9 @@
 
 #include <string.h>
 
+#define STREAMED_RESULT_BYTES (16 << 20)
+#define STREAMED_ROW_BYTES 512
+
 gboolean
 respline_sink_next_block (const Sink *sink, ResplineRect region, int side, ResplineRect *block)
 {
@@ -53,11 +56,7 @@ begin_row (Sink *sink, int y, Span columns)
   guint8 *row;
 
   if (sink->port.memory)
-    {
-      row = image_at (sink->port.memory, sink->box.x + open.x, sink->box.y + y);
-      if (y + 1 < open.y + open.height)
-        prefetch (row + sink->port.memory->stride, open.width * bytes);
-    }
+    row = image_at (sink->port.memory, sink->box.x + open.x, sink->box.y + y);
   else
     {
       if (y == sink->slab.rows.end)
@@ -110,6 +109,29 @@ fade_border (const Sink *sink, int y, Span columns, float *values)
       }
 }
 
+/* A result too large for the caches goes round them, which saves reading what it overwrites. */
+static void
+encode (Sink *sink, guint8 *row, float *values, int pixels)
+{
+  const ResplineFormat *format = &sink->port.format;
+  const ResplineImage *memory = sink->port.memory;
+  gsize bytes = (gsize) pixels * respline_format_get_bytes (format);
+  void *stored;
+
+  if (!memory || ABS (memory->stride) * memory->rect.height < STREAMED_RESULT_BYTES ||
+      bytes < STREAMED_ROW_BYTES)
+    {
+      respline_encode (format, row, values, pixels);
+      return;
+    }
+
+  stored = format->sample == RESPLINE_SAMPLE_FLOAT
+               ? values
+               : respline_scratch_reserve (&sink->slab.scratch, bytes);
+  respline_encode (format, stored, values, pixels);
+  respline_loops ()->pixels->stream (row, stored, bytes);
+}
+
 void
 respline_sink_put (Sink *sink, int y, float *values)
 {
@@ -127,7 +149,7 @@ respline_sink_put (Sink *sink, int y, float *values)
     }
   if (sink->coverage)
     fade_border (sink, y, columns, values);
-  respline_encode (format, row, values, span_length (columns));
+  encode (sink, row, values, span_length (columns));
   end_row (sink, y);
 }
 

@@ -6,7 +6,6 @@
 #pragma once
 
 #include "across.h"
-#include "cells.h"
 #include "port.h"
 
 /* The memory is kept from strip to strip. */
@@ -21,7 +20,6 @@ typedef struct
   Across across;
 
   Rows decoded;
-  Cells cells;
   Rows unscaled[PLANES]; /* what `across` reads */
   Rows scaled[PLANES];   /* and what it writes */
   Rows finished;

@@ -2,7 +2,6 @@
 
 /* The stage that samples the source's spline under an affine map, in cache-sized blocks. */
 
-#include "cells.h"
 #include "filter.h"
 #include "stage.h"
 
@@ -32,7 +31,6 @@ typedef struct
   Rows coefficients;
   Rows lows;
   Rows highs;
-  Cells cells;
   Rows columns;
   Rows scratch;
   Rows finished;
@@ -43,7 +41,7 @@ typedef struct
 static int
 halo_of (const Warper *warper)
 {
-  return MAX (filter_halo (warper->filter), warper->stage.shape.limited ? CELL_MARGIN : 0);
+  return MAX (filter_halo (warper->filter), warper->stage.shape.limited ? RESPLINE_CELL_MARGIN : 0);
 }
 
 /* No tap, cell or halo lies this far from the point sampled. */
@@ -107,7 +105,7 @@ find_taps (const Warp *warp, ResplineRect block)
 static void
 prefilter (Warp *warp)
 {
-  const ResplineLineLoops *loops = respline_loops ()->lines;
+  const ResplineLoops *loops = respline_loops ();
   const Filter *filter = warp->warper->filter;
   ResplineRect open = warp->source->open;
   int column_size = warp->source->port.format.channels * RESPLINE_BAND;
@@ -125,8 +123,8 @@ prefilter (Warp *warp)
 
   rows_list (&warp->samples, (Span){ 0, open.height }, 0, from);
   rows_list (&warp->coefficients, (Span){ 0, open.height }, 0, to);
-  loops->recurse (&filter->recursion, to + filter->halo, read_only (from),
-                  open.height - 2 * filter->halo, filter->halo, length, warp->scratch.first);
+  loops->recursion->run (&filter->recursion, to + filter->halo, read_only (from),
+                         open.height - 2 * filter->halo, filter->halo, length, warp->scratch.first);
 
   for (int x = 0; x < open.width; x++)
     from[x] = warp->columns.first + (gssize) x * column_size;
@@ -135,11 +133,11 @@ prefilter (Warp *warp)
       float *band[RESPLINE_BAND];
 
       rows_list (&warp->coefficients, (Span){ y, y + RESPLINE_BAND }, 0, band);
-      loops->to_columns (warp->columns.first, read_only (band), 0, length);
-      loops->recurse (&filter->recursion, from + filter->halo, read_only (from),
-                      open.width - 2 * filter->halo, filter->halo, column_size,
-                      warp->scratch.first);
-      loops->to_rows (band, 0, warp->columns.first, length);
+      loops->columns->from_rows (warp->columns.first, read_only (band), 0, length);
+      loops->recursion->run (&filter->recursion, from + filter->halo, read_only (from),
+                             open.width - 2 * filter->halo, filter->halo, column_size,
+                             warp->scratch.first);
+      loops->columns->to_rows (band, 0, warp->columns.first, length);
     }
 }
 
@@ -165,9 +163,9 @@ load_surface (Warp *warp, ResplineRect taps)
     {
       respline_rows_reserve (&warp->lows, open.height, warp->samples.length);
       respline_rows_reserve (&warp->highs, open.height, warp->samples.length);
-      respline_cells_bound (&warp->cells, &warp->samples, (Span){ halo, halo + taps.width },
-                            (Span){ halo, halo + taps.height }, format->channels, &warp->lows,
-                            &warp->highs);
+      respline_rows_bound_cells (&warp->samples, (Span){ halo, halo + taps.width },
+                                 (Span){ halo, halo + taps.height }, format->channels, &warp->lows,
+                                 &warp->highs);
       surface.lows = warp->lows.first;
       surface.highs = warp->highs.first;
     }
@@ -217,7 +215,6 @@ warper_run (const Stage *stage, Source *source, Sink *sink, ResplineRect region)
   respline_rows_clear (&warp.coefficients);
   respline_rows_clear (&warp.lows);
   respline_rows_clear (&warp.highs);
-  respline_cells_clear (&warp.cells);
   respline_rows_clear (&warp.columns);
   respline_rows_clear (&warp.scratch);
   respline_rows_clear (&warp.finished);

@@ -12,12 +12,22 @@
 
 #define DECLARE_LOOPS(set)                                                                         \
   extern const ResplineLineLoops respline_line_loops_##set;                                        \
+  extern const ResplineRecursionLoops respline_recursion_loops_##set;                              \
+  extern const ResplineColumnLoops respline_column_loops_##set;                                    \
   extern const ResplinePixelLoops respline_pixel_loops_##set;                                      \
   extern const ResplineCurveLoops respline_curve_loops_##set;                                      \
+  extern const ResplineCellLoops respline_cell_loops_##set;                                        \
   extern const ResplineWarpLoops respline_warp_loops_##set;                                        \
-  static const ResplineLoops set = { #set, &respline_line_loops_##set,                             \
-                                     &respline_pixel_loops_##set, &respline_curve_loops_##set,     \
-                                     &respline_warp_loops_##set }
+  static const ResplineLoops set = {                                                               \
+    .name = #set,                                                                                  \
+    .lines = &respline_line_loops_##set,                                                           \
+    .recursion = &respline_recursion_loops_##set,                                                  \
+    .columns = &respline_column_loops_##set,                                                       \
+    .pixels = &respline_pixel_loops_##set,                                                         \
+    .curves = &respline_curve_loops_##set,                                                         \
+    .cells = &respline_cell_loops_##set,                                                           \
+    .warp = &respline_warp_loops_##set,                                                            \
+  }
 
 DECLARE_LOOPS (baseline);
 
@@ -51,7 +61,7 @@ respline_loops_choose (const char *cap)
 }
 
 unsigned
-respline_denormals_flush (void)
+respline_loops_begin (void)
 {
 #ifdef __SSE2__
   const unsigned flush_to_zero = 0x8000;
@@ -66,9 +76,10 @@ respline_denormals_flush (void)
 }
 
 void
-respline_denormals_restore (unsigned mode)
+respline_loops_end (unsigned mode)
 {
 #ifdef __SSE2__
   _mm_setcsr (mode);
+  _mm_sfence ();
 #endif
 }

@@ -34,7 +34,7 @@ typedef struct
   float feedback[RESPLINE_MAX_ORDER];
 } ResplineRecursion;
 
-/* The floats of scratch that `recurse` needs for each row. */
+/* The floats of scratch that a recursion needs for each row. */
 #define RESPLINE_RECURSION_SCRATCH 64
 
 /* Output i reads the inputs from first[i]: `taps` of them with weights[i * taps ...], or for the
@@ -108,24 +108,25 @@ typedef struct
   /* Clamps `row` between the least of `lows` and the greatest of `highs`. */
   void (*limit) (float *row, const float *const *lows, const float *const *highs, int count,
                  int length);
+} ResplineLineLoops;
 
-  /* Narrows `low` and `high` to what cells.h allows between the middle two of four rows, from each
-   * float to the one `channels` on. It also reads one pixel before a row and two after it. */
-  void (*narrow_to_cells) (float *low, float *high, const float *const *rows, int channels,
-                           int length);
-
+typedef struct
+{
   /* Filters down `count + 2 * halo` rows and writes the middle `count`, in place or not. */
-  void (*recurse) (const ResplineRecursion *recursion, float *const *to, const float *const *from,
-                   int count, int halo, int length, float *scratch);
+  void (*run) (const ResplineRecursion *recursion, float *const *to, const float *const *from,
+               int count, int halo, int length, float *scratch);
+} ResplineRecursionLoops;
 
+typedef struct
+{
   /* columns[i * RESPLINE_BAND + r] = rows[r][offset + i], and back. */
-  void (*to_columns) (float *columns, const float *const *rows, int offset, int length);
+  void (*from_rows) (float *columns, const float *const *rows, int offset, int length);
   void (*to_rows) (float *const *rows, int offset, const float *columns, int length);
 
-  ResplineColumnsFunc sum_columns;
-  ResplineColumnsFunc least_columns;
-  ResplineColumnsFunc greatest_columns;
-} ResplineLineLoops;
+  ResplineColumnsFunc sum;
+  ResplineColumnsFunc least;
+  ResplineColumnsFunc greatest;
+} ResplineColumnLoops;
 
 typedef struct
 {
@@ -140,6 +141,9 @@ typedef struct
 
   /* Appends an opaque alpha to each pixel. Both rows hold three spare floats. */
   void (*add_alpha) (float *to, const float *from, int pixels, int channels);
+
+  /* A copy that goes round the caches where it can; respline_loops_end() completes it. */
+  void (*stream) (void *to, const void *from, size_t bytes);
 } ResplinePixelLoops;
 
 /* Through a table for each channel; for 8 bits and for 16. */
@@ -148,6 +152,17 @@ typedef struct
   ResplineLookUpFunc look_up[2];
   ResplineLookBackFunc look_back[2];
 } ResplineCurveLoops;
+
+/* A cell is the square between four samples, and is named by its top left one. Its bounds need
+ * the samples that are up to this far after that one, and less far before it. */
+#define RESPLINE_CELL_MARGIN 4
+
+typedef struct
+{
+  /* The bounds of `count` rows of cells. `rows` and each of them have the margin on both sides. */
+  void (*bound) (float *const *lows, float *const *highs, const float *const *rows, int count,
+                 int channels, int length);
+} ResplineCellLoops;
 
 typedef struct
 {
@@ -159,8 +174,11 @@ typedef struct
 {
   const char *name;
   const ResplineLineLoops *lines;
+  const ResplineRecursionLoops *recursion;
+  const ResplineColumnLoops *columns;
   const ResplinePixelLoops *pixels;
   const ResplineCurveLoops *curves;
+  const ResplineCellLoops *cells;
   const ResplineWarpLoops *warp;
 } ResplineLoops;
 
@@ -170,7 +188,9 @@ const ResplineLoops *respline_loops_available (int index);
 /* The widest of them, or the one named `cap` if that is among them. */
 const ResplineLoops *respline_loops_choose (const char *cap);
 
-/* Denormal numbers, which a recursive filter decays into on black, are very slow on some
- * processors. Returns the calling thread's old mode. */
-unsigned respline_denormals_flush (void);
-void respline_denormals_restore (unsigned mode);
+/* The loops run between these two. The first returns the calling thread's floating-point mode, and
+ * turns off denormal numbers, which a recursive filter decays into on black and which are very slow
+ * on some processors. The second restores the mode, and lets other threads see what was streamed.
+ */
+unsigned respline_loops_begin (void);
+void respline_loops_end (unsigned mode);

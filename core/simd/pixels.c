@@ -165,7 +165,8 @@ pack_u32 (void *restrict to, const float *restrict from, int count)
 static void
 pack_float (void *to, const float *from, int count)
 {
-  memcpy (to, from, count * sizeof (float));
+  if (to != from)
+    memcpy (to, from, count * sizeof (float));
 }
 
 static void
@@ -283,6 +284,21 @@ add_alpha (float *to, const float *from, int pixels, int channels)
     }
 }
 
+static void
+stream (void *to, const void *from, size_t bytes)
+{
+  const size_t line = RESPLINE_BAND * sizeof (float);
+  size_t done = -(uintptr_t) to % line < bytes ? -(uintptr_t) to % line : bytes;
+
+  memcpy (to, from, done);
+  for (; done + line <= bytes; done += line)
+    UNROLL
+  for (size_t at = done; at < done + line; at += sizeof (Vector))
+    store_past_cache ((float *) ((char *) to + at),
+                      load ((const float *) ((const char *) from + at)));
+  memcpy ((char *) to + done, (const char *) from + done, bytes - done);
+}
+
 const ResplinePixelLoops EXPORTED (pixel_loops) = {
   .unpack = { unpack_u8, unpack_u16, unpack_float, unpack_half, unpack_u32, unpack_double },
   .pack = { pack_u8, pack_u16, pack_float, pack_half, pack_u32, pack_double },
@@ -290,4 +306,5 @@ const ResplinePixelLoops EXPORTED (pixel_loops) = {
   .unpremultiply = unpremultiply,
   .bound_alpha = bound_alpha,
   .add_alpha = add_alpha,
+  .stream = stream,
 };

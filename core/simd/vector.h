@@ -39,6 +39,25 @@
   UNROLL                                                                                           \
   for (int c = 0; (c) < channels; (c)++)
 
+/* The most vectors of a row that a loop keeps in registers at once. */
+#define WIDE 4
+
+/* Runs `step (..., at, vectors)` over `length` floats, `wide` vectors at a time while it can. */
+#define ALONG(length, wide, step, ...)                                                             \
+  do                                                                                               \
+    {                                                                                              \
+      int at = 0;                                                                                  \
+      for (; at + (wide) *LANES <= (length); at += (wide) *LANES)                                  \
+        step (__VA_ARGS__, at, wide);                                                              \
+      for (; at < (length); at += LANES)                                                           \
+        step (__VA_ARGS__, at, 1);                                                                 \
+    }                                                                                              \
+  while (0)
+
+#define EACH_VECTOR(v)                                                                             \
+  UNROLL                                                                                           \
+  for (int v = 0; (v) < vectors; (v)++)
+
 #define MANTISSA_BITS 23
 
 /* Calls `body (..., channels)` with the variable `channels` as a constant. */
@@ -120,6 +139,17 @@ quad_store (float *to, Quad value)
 #else
 #define vector_min quad_min
 #define vector_max quad_max
+#endif
+
+/* To an aligned address. */
+#if LANES == 16
+#define store_past_cache _mm512_stream_ps
+#elif LANES == 8
+#define store_past_cache _mm256_stream_ps
+#elif defined(__SSE2__)
+#define store_past_cache _mm_stream_ps
+#else
+#define store_past_cache store
 #endif
 
 TEMPLATE Vector

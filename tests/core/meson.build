@@ -7,7 +7,10 @@ if png_dep.found()
 endif
 
 test('simd',
-  executable('test-simd', 'test-simd.c', dependencies: respline_internal_dep),
+  executable('test-simd',
+    'simd/main.c', 'simd/pixels.c', 'simd/rows.c', 'simd/trial.c', 'simd/warp.c',
+    dependencies: respline_internal_dep,
+  ),
   kwargs: glib_test,
   suite: 'core',
 )

@@ -1,0 +1,120 @@
+/* SPDX-License-Identifier: LGPL-3.0-or-later */
+
+/* The recursive filters, which run down many lines side by side. */
+
+#include "vector.h"
+
+/* The past inputs and outputs of a recursion on one vector, newest first. */
+typedef struct
+{
+  Vector in[RESPLINE_MAX_ORDER + 1];
+  Vector out[RESPLINE_MAX_ORDER];
+} History;
+
+/* As if `value` had always come in: the error left for the halo to absorb is then the local
+ * contrast, and none at all on a flat colour. */
+TEMPLATE void
+history_settle (History *history, Vector value, int zeros, int poles)
+{
+  UNROLL
+  for (int k = 0; k <= zeros; k++)
+    history->in[k] = value;
+  UNROLL
+  for (int k = 0; k < poles; k++)
+    history->out[k] = value;
+}
+
+TEMPLATE Vector
+history_advance (History *history, const ResplineRecursion *recursion, Vector value, int zeros,
+                 int poles)
+{
+  /* A long recursion amplifies its own rounding errors. Summing differences from the input
+   * makes those as small as the local contrast, for twice the work. */
+  const bool careful = poles > 3;
+  const Vector base = careful ? value : splat (0);
+  Vector result = careful ? splat (0) : recursion->forward[0] * value;
+
+  history->in[0] = value;
+  UNROLL
+  for (int k = zeros; k > 0; k--)
+    {
+      result += recursion->forward[k] * (history->in[k] - base);
+      history->in[k] = history->in[k - 1];
+    }
+
+  /* The newest output comes last, so that the next step waits for little else. */
+  UNROLL
+  for (int k = poles - 1; k > 0; k--)
+    {
+      result += recursion->feedback[k] * (history->out[k] - base);
+      history->out[k] = history->out[k - 1];
+    }
+  result += recursion->feedback[0] * (history->out[0] - base);
+  if (careful)
+    result += base;
+  history->out[0] = result;
+  return result;
+}
+
+typedef struct
+{
+  ResplineRecursion recursion;
+  float *const *to;
+  const float *const *from;
+  int count;
+  int halo;
+  float *scratch;
+} Sweep;
+
+TEMPLATE void
+recurse_step (const Sweep *restrict sweep, int zeros, int poles, int at, int vectors)
+{
+  const ResplineRecursion *recursion = &sweep->recursion;
+  const int total = sweep->count + 2 * sweep->halo;
+  float *middle = sweep->scratch;
+  History history[WIDE];
+
+  EACH_VECTOR (v)
+    history_settle (&history[v], load (sweep->from[0] + at + v * LANES), zeros, poles);
+  for (int row = 0; row < total; row++, middle += vectors * LANES)
+    {
+      const float *from = sweep->from[row] + at;
+
+      EACH_VECTOR (v)
+        store (middle + v * LANES,
+               history_advance (&history[v], recursion, load (from + v * LANES), zeros, poles));
+    }
+
+  EACH_VECTOR (v)
+    history_settle (&history[v], history[v].out[0], zeros, poles);
+  for (int row = sweep->count + sweep->halo - 1; row >= 0; row--)
+    {
+      float *to;
+
+      middle -= vectors * LANES;
+      to = row < sweep->count ? sweep->to[row] + at : middle;
+      EACH_VECTOR (v)
+        store (to + v * LANES,
+               history_advance (&history[v], recursion, load (middle + v * LANES), zeros, poles));
+    }
+}
+
+static void
+recurse (const ResplineRecursion *recursion, float *const *to, const float *const *from, int count,
+         int halo, int length, float *scratch)
+{
+  const Sweep sweep = { *recursion, to, from, count, halo, scratch };
+  const int zeros = recursion->zeros;
+  const int poles = recursion->poles;
+
+  if (zeros == 0 && poles <= 1)
+    ALONG (length, WIDE, recurse_step, &sweep, 0, 1);
+  else if (zeros <= 1 && poles <= 3)
+    ALONG (length, LANES == 16 ? WIDE : 2, recurse_step, &sweep, 1, 3);
+  else if (zeros <= 3 && poles <= 7)
+    ALONG (length, 2, recurse_step, &sweep, 3, 7);
+  else
+    ALONG (length, 1, recurse_step, &sweep, RESPLINE_MAX_ORDER, RESPLINE_MAX_ORDER);
+}
+
+const ResplineRecursionLoops EXPORTED (recursion_loops) = { .run = recurse };
