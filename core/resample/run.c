@@ -69,6 +69,7 @@ run_stages (const ResplinePlan *plan, Port from, Port to, ResplineRect region)
   Link links[MAX_STAGES] = { { plan->stages[0], { .port = from, .box = plan->from } } };
   Link *last = &links[plan->count - 1];
 
+  g_assert (plan->count > 0);
   for (int i = 0; i < plan->count; i++)
     {
       const Stage *stage = plan->stages[i];

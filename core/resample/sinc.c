@@ -45,7 +45,7 @@ line_init (Line *line, const StageShape *shape, int from, int to, Span wanted)
   respline_axis_init (&line->axis, &nearest, from, to, shape->edge, LIMIT_BY_SAMPLES, NULL);
   line->samples = g_new (double, longest);
   line->spectrum = g_new (double, longest);
-  line->neighbours = g_new (Span, span_length (wanted));
+  line->neighbours = g_new0 (Span, span_length (wanted));
   for (int i = wanted.start; i < wanted.end; i++)
     line->neighbours[i - wanted.start] = respline_axis_neighbours (&line->axis, i);
 

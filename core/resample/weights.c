@@ -60,7 +60,7 @@ bare_init (Bare *bare, const Axis *axis, Span outputs, double phase)
 {
   bare->outputs = span_grow (outputs, folded_reach (axis->folded_after));
   bare->taps = span_length (respline_axis_around (axis, 0, 0, axis->bare_reach, NULL));
-  bare->first = g_new (int, span_length (bare->outputs));
+  bare->first = g_new0 (int, span_length (bare->outputs));
   bare->values = g_new (double, (gsize) span_length (bare->outputs) * bare->taps);
 
   for (int i = 0; i < span_length (bare->outputs); i++)
@@ -83,15 +83,15 @@ bare_clear (Bare *bare)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Bare, bare_clear)
 
-/* Adds `factor` times the values that stand at `from` to those that stand at `to`. */
+/* Adds `factor` times the terms that stand at `from` to the sums that stand at `to`. */
 static void
-add_overlapping (double *restrict sums, Span to, const double *restrict values, Span from,
+add_overlapping (double *restrict sums, Span to, const double *restrict terms, Span from,
                  double factor)
 {
   Span both = span_intersect (to, from);
 
   for (int k = both.start; k < both.end; k++)
-    sums[k - to.start] += factor * values[k - from.start];
+    sums[k - to.start] += factor * terms[k - from.start];
 }
 
 /* The weights of one output over `window`, with the folded filters in them. Free with g_free(). */

@@ -48,7 +48,7 @@ from_rows (float *columns, const float *const *rows, int offset, int length)
 {
   const int vectors = LANES;
 
-  for (int at = 0; at < length; at += LANES, columns += LANES * RESPLINE_BAND)
+  for (int at = 0; at < length; at += LANES, columns += (ptrdiff_t) LANES * RESPLINE_BAND)
     for (int row = 0; row < RESPLINE_BAND; row += LANES)
       {
         Vector square[LANES];
@@ -66,7 +66,7 @@ to_rows (float *const *rows, int offset, const float *columns, int length)
 {
   const int vectors = LANES;
 
-  for (int at = 0; at < length; at += LANES, columns += LANES * RESPLINE_BAND)
+  for (int at = 0; at < length; at += LANES, columns += (ptrdiff_t) LANES * RESPLINE_BAND)
     for (int row = 0; row < RESPLINE_BAND; row += LANES)
       {
         Vector square[LANES];

@@ -63,15 +63,14 @@ typedef struct
   const float *const *from;
   int count;
   int halo;
-  float *scratch;
 } Sweep;
 
 TEMPLATE void
-recurse_step (const Sweep *restrict sweep, int zeros, int poles, int at, int vectors)
+recurse_step (const Sweep *restrict sweep, float *middle, int zeros, int poles, int at,
+              ptrdiff_t vectors)
 {
   const ResplineRecursion *recursion = &sweep->recursion;
   const int total = sweep->count + 2 * sweep->halo;
-  float *middle = sweep->scratch;
   History history[WIDE];
 
   EACH_VECTOR (v)
@@ -103,18 +102,18 @@ static void
 recurse (const ResplineRecursion *recursion, float *const *to, const float *const *from, int count,
          int halo, int length, float *scratch)
 {
-  const Sweep sweep = { *recursion, to, from, count, halo, scratch };
+  const Sweep sweep = { *recursion, to, from, count, halo };
   const int zeros = recursion->zeros;
   const int poles = recursion->poles;
 
   if (zeros == 0 && poles <= 1)
-    ALONG (length, WIDE, recurse_step, &sweep, 0, 1);
+    ALONG (length, WIDE, recurse_step, &sweep, scratch, 0, 1);
   else if (zeros <= 1 && poles <= 3)
-    ALONG (length, LANES == 16 ? WIDE : 2, recurse_step, &sweep, 1, 3);
+    ALONG (length, LANES == 16 ? WIDE : 2, recurse_step, &sweep, scratch, 1, 3);
   else if (zeros <= 3 && poles <= 7)
-    ALONG (length, 2, recurse_step, &sweep, 3, 7);
+    ALONG (length, 2, recurse_step, &sweep, scratch, 3, 7);
   else
-    ALONG (length, 1, recurse_step, &sweep, RESPLINE_MAX_ORDER, RESPLINE_MAX_ORDER);
+    ALONG (length, 1, recurse_step, &sweep, scratch, RESPLINE_MAX_ORDER, RESPLINE_MAX_ORDER);
 }
 
 const ResplineRecursionLoops EXPORTED (recursion_loops) = { .run = recurse };

@@ -37,7 +37,7 @@
 
 #define EACH_CHANNEL(c)                                                                            \
   UNROLL                                                                                           \
-  for (int c = 0; (c) < channels; (c)++)
+  for (int (c) = 0; (c) < channels; (c)++)
 
 /* The most vectors of a row that a loop keeps in registers at once. */
 #define WIDE 4
@@ -56,7 +56,7 @@
 
 #define EACH_VECTOR(v)                                                                             \
   UNROLL                                                                                           \
-  for (int v = 0; (v) < vectors; (v)++)
+  for (ptrdiff_t (v) = 0; (v) < vectors; (v)++)
 
 #define MANTISSA_BITS 23
 

@@ -38,24 +38,22 @@ TEMPLATE void
 weigh (float (*weights)[BATCH], const float *fractions, const ResplineSurface *surface, int taps)
 {
   const int degree = surface->degree;
+  const int vectors = WIDE;
 
   for (int tap = 0; tap < taps; tap++)
     {
       const float *polynomial = surface->polynomials + (ptrdiff_t) tap * (degree + 1);
 
-      for (int at = 0; at < BATCH; at += 4 * LANES)
+      for (int at = 0; at < BATCH; at += WIDE * LANES)
         {
-          Vector value[4];
+          Vector value[WIDE];
 
-          UNROLL
-          for (int v = 0; v < 4; v++)
+          EACH_VECTOR (v)
             value[v] = splat (polynomial[degree]);
           for (int power = degree - 1; power >= 0; power--)
-            UNROLL
-          for (int v = 0; v < 4; v++)
-            value[v] = value[v] * (load (fractions + at + v * LANES) - 0.5F) + polynomial[power];
-          UNROLL
-          for (int v = 0; v < 4; v++)
+            EACH_VECTOR (v)
+              value[v] = value[v] * (load (fractions + at + v * LANES) - 0.5F) + polynomial[power];
+          EACH_VECTOR (v)
             store (weights[tap] + at + v * LANES, value[v]);
         }
 

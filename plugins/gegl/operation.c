@@ -251,7 +251,8 @@ process (GeglOperation *operation, GeglBuffer *input, GeglBuffer *output,
   if (level > 0)
     {
       box = get_required_for_output (operation, "input", region);
-      input = computed = gegl_buffer_create_sub_buffer (input, &box);
+      computed = gegl_buffer_create_sub_buffer (input, &box);
+      input = computed;
     }
 
   part = rect_to_gegl (respline_rect_at_level (rect_from_gegl (*region), level));

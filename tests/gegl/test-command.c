@@ -179,6 +179,8 @@ test_refuses_once_and_draws_nothing (void)
 int
 main (int argc, char **argv)
 {
+  /* This reaches only the children: gegl never frees the chain that it parses. */
+  g_setenv ("ASAN_OPTIONS", "detect_leaks=0:abort_on_error=1", TRUE);
   graph_tests_init (&argc, &argv);
   folder = g_dir_make_tmp ("respline-XXXXXX", NULL);
   g_test_add_func ("/gegl-command/scales-and-straightens-a-jpeg",

@@ -45,8 +45,10 @@ def test_the_appstream_metadata_is_valid_and_translated():
     if not shutil.which("appstreamcli"):
         raise tap.Skip("appstreamcli is not installed")
     path = Path(os.environ["METAINFO"])
+    # It hangs with a sanitizer's runtime preloaded.
     report = subprocess.run(["appstreamcli", "validate", "--no-net", "--no-color", path], text=True,
-                            capture_output=True, check=False).stdout
+                            env={**os.environ, "LD_PRELOAD": ""}, capture_output=True, timeout=120,
+                            check=False).stdout
     assert "Validation" in report, report
     # AppStream 1.0 asks for a home page, and the project has none.
     assert set(re.findall(r"^[EW]: \S+ (\S+)", report, re.M)) <= {"url-homepage-missing"}, report

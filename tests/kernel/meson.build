@@ -22,7 +22,8 @@ if gegl_dep.found()
     env: {
       'CC': ' '.join(cc.cmd_array()),
       'GEGL_PATH': respline_module_dir + ':' + gegl_dep.get_variable('pluginsdir'),
-      'PYTHONPATH': meson.project_source_root() / 'tests/cli',
+      'PYTHONPATH': ':'.join([meson.project_source_root() / 'tests/cli',
+                              meson.project_source_root() / 'tests/support']),
       'RESPLINE': respline_cli.full_path(),
     },
     protocol: 'tap',

@@ -11,8 +11,9 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
-from harness import SOURCE, Skip, assert_near, main, printed, respline
+from harness import SOURCE, assert_near, main, printed, respline
 from PIL import Image
+from tap import Skip
 
 EMITTED = ["bspline0", "keys", "omoms2", "omoms7", "moms:3:-1/4", "moms:4:-0.2,0.05",
            "design:3,4,0,1:band=0.7", "pieces:-1:9:-1"]

@@ -118,27 +118,24 @@ static gboolean
 parse_options (Options *options, int argc, char **argv, GError **error)
 {
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
-  /* clang-format off */
   const GOptionEntry entries[] = {
-    { "json", 0, 0, G_OPTION_ARG_NONE, &options->json,
-      N_ ("Print the report as JSON"), NULL },
+    { "json", 0, 0, G_OPTION_ARG_NONE, &options->json, N_ ("Print the report as JSON"), NULL },
     { "plot", 0, 0, G_OPTION_ARG_FILENAME, &options->plot,
-      N_ ("Draw the kernels and their errors, as SVG or PNG"), N_("FILE") },
+      N_ ("Draw the kernels and their errors, as SVG or PNG"), N_ ("FILE") },
     { "emit", 0, 0, G_OPTION_ARG_STRING, &options->emit,
       N_ ("Print code that evaluates the kernels, and their poles"), "c|glsl" },
     { "predict", 0, 0, G_OPTION_ARG_FILENAME, &options->predict,
-      N_ ("Rank the kernels by their expected error on an image"), N_("IMAGE") },
+      N_ ("Rank the kernels by their expected error on an image"), N_ ("IMAGE") },
     { "factor", 0, 0, G_OPTION_ARG_STRING, &options->factor_text,
-      N_ ("Predict for a reduction to this share of the size"), N_("NUMBER") },
+      N_ ("Predict for a reduction to this share of the size"), N_ ("NUMBER") },
     { "method", 0, 0, G_OPTION_ARG_STRING, &options->method_text,
-      N_ ("Rank and plot with this method, such as least-squares"), N_("METHOD") },
+      N_ ("Rank and plot with this method, such as least-squares"), N_ ("METHOD") },
     { "class", 0, 0, G_OPTION_ARG_STRING, &options->class_text,
       N_ ("List the basis and the free coefficients of a class"), "N,W,R,L" },
-    { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_STRING_ARRAY, &options->specs,
-      NULL, N_ ("[KERNEL...]") },
+    { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_STRING_ARRAY, &options->specs, NULL,
+      N_ ("[KERNEL...]") },
     { NULL },
   };
-  /* clang-format on */
 
   g_option_context_set_translation_domain (context, GETTEXT_PACKAGE);
   g_option_context_set_summary (context,
