@@ -89,14 +89,10 @@ static const Declaration declarations[PROPERTIES] = {
                           N_ ("Keeps halos away from hard edges"), FALSE },
   [PROP_EDGE] = { "edge", ALL, CHOICE, N_ ("Edge"), N_ ("How the image goes on past its border"),
                   FALSE },
-  [PROP_PRECISION] = { "precisio"
-                       "n",
-                       ALL, CHOICE, N_ ("Precision"),
+  [PROP_PRECISION] = { "precision", ALL, CHOICE, N_ ("Precision"),
                        N_ ("The result’s type: the source’s, or float for a chain of operations"),
                        TRUE },
-  [PROP_ERROR] = { "erro"
-                   "r",
-                   ALL, TEXT, N_ ("Error"),
+  [PROP_ERROR] = { "error", ALL, TEXT, N_ ("Error"),
                    N_ ("Why the result is empty, once its bounding box has been asked for"), TRUE },
 };
 
@@ -228,11 +224,8 @@ respline_property_new (OperationKind kind, Property property)
   else
     spec = number_new (declared, property == PROP_FACTOR ? 1 : 0, flags);
 
-  if (declared->meaning == ANGLE)
-    {
-      gegl_param_spec_set_property_key (spec, "unit", "degree");
-      gegl_param_spec_set_property_key (spec, "direction", "ccw");
-    }
+  /* An angle must not get the unit "degree": GIMP would wrap it round the property's whole range,
+   * which is so wide that every angle comes back as zero. */
   if (declared->for_programs)
     gegl_param_spec_set_property_key (spec, "visible", "0");
   return spec;

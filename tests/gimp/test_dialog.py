@@ -143,6 +143,7 @@ def test_saved_settings_come_back():
     with open_afresh(image) as dialog:
         dialog.enter("f", 2)
         dialog.press("s")
+        wait_for(lambda: any(gimp.folder.glob("profile/plug-in-settings/*.default")), "the saving")
         dialog.enter("f", 1)
         dialog.wait_to_show(source)
         dialog.press("l")
