@@ -48,8 +48,8 @@ void respline_source_open (Source *source, ResplineRect rect);
 void respline_source_get_rows (Source *source, Span rows, const guint8 **pixels);
 const guint8 *respline_source_get_row (Source *source, int y);
 
-/* Announces the first `pixels` of a row. */
-void respline_source_prefetch (const Source *source, int y, int pixels);
+/* Where a row of the open rectangle starts in the caller's memory, for prefetching; or NULL. */
+const guint8 *respline_source_peek (const Source *source, int y);
 
 void respline_source_decode (Source *source, int y, float *to);
 
@@ -91,15 +91,6 @@ void respline_sink_clear (Sink *sink);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Source, respline_source_clear)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Sink, respline_sink_clear)
-
-/* Strips and blocks touch short runs of many rows, which the processor does not foresee. Asking for
- * the next run early lets memory work while the present one is computed. */
-static inline void
-prefetch (const guint8 *start, gssize bytes)
-{
-  for (gssize at = 0; at < bytes; at += CACHE_LINE)
-    __builtin_prefetch (start + at, 0, 3);
-}
 
 static inline void
 slab_reserve (Slab *slab, Span rows, gssize stride)

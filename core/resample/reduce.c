@@ -7,7 +7,7 @@
 #include "strip.h"
 
 /* The floats of each of a group's rows that fit the first-level cache together. */
-#define CHUNK_FLOATS 512
+#define CHUNK_FLOATS 384
 
 typedef struct
 {
@@ -19,7 +19,7 @@ typedef struct
   Span limiting; /* and those whose neighbours do */
   float **list;
   float **second_list;
-  float *group_weights;
+  ResplineShare *shares; /* of the latest group, for `summing` */
 } Reduction;
 
 /* The input after the last that `output` needs. */
@@ -62,19 +62,26 @@ advance (const Reduction *self, Span (*span_of) (const Weights *, int), Span gro
     active->start++;
 }
 
+/* The sums before `started` have had a share of an earlier group. */
 static void
-gather_weights (Reduction *self, Span group)
+find_shares (Reduction *self, Span group, int started)
 {
-  const Weights *weights = &self->strip->weights;
-  float *to = self->group_weights;
+  const Strip *strip = self->strip;
 
   for (int output = self->summing.start; output < self->summing.end; output++)
     {
-      ResplineWindows windows = weights_sums_from (weights, output);
-      Span both = span_intersect (weights_window (weights, output), group);
+      ResplineShare *share = &self->shares[output - self->summing.start];
+      ResplineWindows windows = weights_sums_from (&strip->weights, output);
+      Span both = span_intersect (weights_window (&strip->weights, output), group);
 
-      for (int y = group.start; y < group.start + RESPLINE_GROUP; y++)
-        *to++ = span_contains (both, y) ? windows.weights[y - windows.first[0]] : 0;
+      *share = (ResplineShare){
+        .sum = rows_at (&strip->unscaled[PLANE_VALUES], output),
+        .started = output < started,
+        .first = both.start - group.start,
+        .end = both.end - group.start,
+      };
+      for (int y = both.start; y < both.end; y++)
+        share->weights[y - group.start] = windows.weights[y - windows.first[0]];
     }
 }
 
@@ -106,7 +113,8 @@ take_group (Reduction *self)
   const ResplineFormat *format = &strip->source->port.format;
   Span group = span_piece (self->inputs, self->next_input, RESPLINE_GROUP, strip->source->box.y);
   int width = strip->source->open.width;
-  int chunk = round_up (CHUNK_FLOATS / format->channels, RESPLINE_BAND);
+  int chunks = (width * format->channels - 1) / CHUNK_FLOATS + 1;
+  int chunk = round_up ((width - 1) / chunks + 1, RESPLINE_BAND);
   gssize bytes = respline_format_get_bytes (format);
   int started = self->summing.end;
   const guint8 *stored[RESPLINE_GROUP];
@@ -119,32 +127,30 @@ take_group (Reduction *self)
   if (span_length (self->summing) == 0 && span_length (self->limiting) == 0)
     return;
 
-  gather_weights (self, group);
+  find_shares (self, group, started);
   respline_source_get_rows (strip->source, group, stored);
   respline_rows_reserve (&strip->decoded, RESPLINE_GROUP, chunk * format->channels);
 
-  /* A short group repeats its first row, with no weight. */
-  for (int i = 0; i < RESPLINE_GROUP; i++)
-    rows[i] = rows_at (&strip->decoded, i < span_length (group) ? i : 0);
+  rows_list (&strip->decoded, (Span){ 0, RESPLINE_GROUP }, 0, rows);
 
   for (int x = 0; x < width; x += chunk)
     {
       int pixels = MIN (chunk, width - x);
       int offset = x * format->channels;
       int length = round_up (pixels * format->channels, RESPLINE_BAND);
+      const guint8 *next[RESPLINE_GROUP];
+      ResplineAhead ahead = { next, 0, (int) bytes / format->channels };
 
       for (int i = 0; i < span_length (group); i++)
         {
           respline_decode (format, rows[i], stored[i] + x * bytes, pixels);
-          if (x + chunk < width)
-            prefetch (stored[i] + (x + chunk) * bytes, MIN (chunk, width - x - chunk) * bytes);
-          else
-            respline_source_prefetch (strip->source, group.end + i, chunk);
+          next[ahead.count] = x + chunk < width
+                                  ? stored[i] + (x + chunk) * bytes
+                                  : respline_source_peek (strip->source, group.end + i);
+          ahead.count += next[ahead.count] != NULL;
         }
-      rows_list (&strip->unscaled[PLANE_VALUES], self->summing, offset, self->list);
-      respline_loops ()->lines->scatter (self->list, span_length (self->summing),
-                                         started - self->summing.start, read_only (rows),
-                                         self->group_weights, length);
+      respline_loops ()->lines->scatter (self->shares, span_length (self->summing), offset,
+                                         read_only (rows), length, ahead);
       widen_limits (self, group, rows, offset, length);
     }
 }
@@ -198,9 +204,9 @@ reserve (Reduction *self, int block_rows)
       respline_rows_reserve (&strip->finished, block_rows, floats);
       respline_rows_reserve (&strip->scratch, 1, run * RESPLINE_RECURSION_SCRATCH);
     }
-  self->list = g_new (float *, MAX (open_sums, run));
+  self->list = g_new (float *, run);
   self->second_list = g_new (float *, block_rows);
-  self->group_weights = g_new (float, (gsize) open_sums *RESPLINE_GROUP);
+  self->shares = g_new (ResplineShare, open_sums);
 }
 
 void
@@ -240,5 +246,5 @@ respline_strip_reduce (Strip *strip)
 
   g_free (self.list);
   g_free (self.second_list);
-  g_free (self.group_weights);
+  g_free (self.shares);
 }

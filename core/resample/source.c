@@ -135,21 +135,25 @@ respline_source_get_row (Source *source, int y)
   return pixels;
 }
 
-void
-respline_source_prefetch (const Source *source, int y, int pixels)
+const guint8 *
+respline_source_peek (const Source *source, int y)
 {
-  Span columns = source->columns[0];
-
-  if (source->port.memory && span_contains (source->rows[0], y))
-    prefetch (image_at (source->port.memory, source->box.x + columns.start, source->box.y + y),
-              (gssize) MIN (pixels, span_length (columns)) *
-                  respline_format_get_bytes (&source->port.format));
+  if (!source->port.memory || !span_contains (source->rows[0], y))
+    return NULL;
+  return image_at (source->port.memory, source->box.x + source->columns[0].start,
+                   source->box.y + y);
 }
 
 void
 respline_source_decode (Source *source, int y, float *to)
 {
-  respline_source_prefetch (source, y + 2, source->open.width);
+  const guint8 *soon = respline_source_peek (source, y + 2);
+  gssize bytes =
+      (gssize) span_length (source->columns[0]) * respline_format_get_bytes (&source->port.format);
+
+  /* Strips and blocks touch short runs of many rows, which the processor does not foresee. */
+  for (gssize at = 0; soon && at < bytes; at += CACHE_LINE)
+    __builtin_prefetch (soon + at);
   respline_decode (&source->port.format, to, respline_source_get_row (source, y),
                    source->open.width);
 }

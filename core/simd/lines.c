@@ -22,41 +22,66 @@ sum (float *to, const float *const *rows, const float *weights, int taps, int le
   ALONG (length, WIDE, sum_step, to, rows, weights, taps);
 }
 
+/* Asks for the cache lines that start among these samples of each row. */
 TEMPLATE void
-scatter_step (float *const *sums, int count, int started, const float *const *rows,
-              const float *weights, int at, int vectors)
+fetch_ahead (ResplineAhead ahead, size_t at, size_t samples)
 {
-  Vector in[RESPLINE_GROUP][2];
+  const size_t line = RESPLINE_BAND * sizeof (float);
+  const size_t end = (at + samples) * ahead.sample_bytes;
+
+  for (size_t byte = (at * ahead.sample_bytes + line - 1) / line * line; byte < end; byte += line)
+    for (int row = 0; row < ahead.count; row++)
+      __builtin_prefetch (ahead.rows[row] + byte);
+}
+
+/* The sums that each load of a row serves. */
+#define PAIR 2
+
+TEMPLATE void
+scatter_step (const ResplineShare *shares, int count, int offset, const float *const *rows,
+              ResplineAhead ahead, int at, int vectors)
+{
+  Vector total[PAIR][WIDE];
+
+  fetch_ahead (ahead, at, (size_t) vectors * LANES);
+  UNROLL
+  for (int i = 0; i < count; i++)
+    EACH_VECTOR (v)
+      total[i][v] = shares[i].started ? load (shares[i].sum + offset + at + v * LANES) : splat (0);
+
+  for (int row = shares[0].first; row < shares[count - 1].end; row++)
+    EACH_VECTOR (v)
+      {
+        Vector value = load_once (rows[row] + at + v * LANES);
+
+        UNROLL
+        for (int i = 0; i < count; i++)
+          total[i][v] += shares[i].weights[row] * value;
+      }
 
   UNROLL
-  for (int row = 0; row < RESPLINE_GROUP; row++)
+  for (int i = 0; i < count; i++)
     EACH_VECTOR (v)
-      in[row][v] = load (rows[row] + at + v * LANES);
-
-  for (int i = 0; i < count; i++, weights += RESPLINE_GROUP)
-    {
-      float *to = sums[i] + at;
-      Vector total[2];
-
-      EACH_VECTOR (v)
-        total[v] = weights[0] * in[0][v];
-      UNROLL
-      for (int row = 1; row < RESPLINE_GROUP; row++)
-        EACH_VECTOR (v)
-          total[v] += weights[row] * in[row][v];
-      if (i < started)
-        EACH_VECTOR (v)
-          total[v] += load (to + v * LANES);
-      EACH_VECTOR (v)
-        store (to + v * LANES, total[v]);
-    }
+      store (shares[i].sum + offset + at + v * LANES, total[i][v]);
 }
 
 static void
-scatter (float *const *sums, int count, int started, const float *const *rows, const float *weights,
-         int length)
+scatter (const ResplineShare *shares, int count, int offset, const float *const *rows, int length,
+         ResplineAhead ahead)
 {
-  ALONG (length, 2, scatter_step, sums, count, started, rows, weights);
+  for (int i = 0; i < count; i += PAIR)
+    {
+      /* A copy, which no store can change. */
+      const ResplineShare pair[PAIR] = { shares[i], shares[i + 1 < count ? i + 1 : i] };
+      const int first = ahead.count * i / count;
+      const int end = i + PAIR < count ? ahead.count * (i + PAIR) / count : ahead.count;
+      const ResplineAhead part = { ahead.rows + first, end - first, ahead.sample_bytes };
+
+      if (i + 1 < count)
+        ALONG (length, WIDE, scatter_step, pair, PAIR, offset, rows, part);
+      else
+        ALONG (length, WIDE, scatter_step, pair, 1, offset, rows, part);
+    }
 }
 
 TEMPLATE void
@@ -72,7 +97,7 @@ find_extremes (Vector *low, Vector *high, const float *const *lows, const float 
     if (lows[i] == highs[i])
       EACH_VECTOR (v)
         {
-          Vector both = load (lows[i] + at + v * LANES);
+          Vector both = load_once (lows[i] + at + v * LANES);
 
           low[v] = vector_min (low[v], both);
           high[v] = vector_max (high[v], both);

@@ -47,6 +47,26 @@ typedef struct
   int taps;
 } ResplineWindows;
 
+/* What a group of rows adds to one sum. Only the rows from `first` up to `end` have weight,
+ * and neither of those falls from one share to the next. */
+typedef struct
+{
+  float *sum;
+  bool started; /* or else the sum holds nothing yet */
+  int first;
+  int end;
+  float weights[RESPLINE_GROUP];
+} ResplineShare;
+
+/* Stored rows that will be read next. A loop asks for them bit by bit as it goes, so that memory
+ * works while it computes. It never touches them. */
+typedef struct
+{
+  const uint8_t *const *rows;
+  int count;
+  int sample_bytes;
+} ResplineAhead;
+
 /* A block of spline coefficients and the kernel that samples it. Rows hold three spare floats. */
 typedef struct
 {
@@ -96,10 +116,9 @@ typedef struct
   /* to = the weighted sum of the rows. */
   void (*sum) (float *to, const float *const *rows, const float *weights, int taps, int length);
 
-  /* Adds RESPLINE_GROUP rows, with RESPLINE_GROUP weights for each, to `count` sums. The sums
-   * from `started` on hold nothing yet. */
-  void (*scatter) (float *const *sums, int count, int started, const float *const *rows,
-                   const float *weights, int length);
+  /* Adds RESPLINE_GROUP rows into `count` sums, each from its float `offset` on. */
+  void (*scatter) (const ResplineShare *shares, int count, int offset, const float *const *rows,
+                   int length, ResplineAhead ahead);
 
   /* The least of `lows` and the greatest of `highs`; `low` and `high` may be among them. */
   void (*extremes) (float *low, float *high, const float *const *lows, const float *const *highs,

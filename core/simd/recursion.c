@@ -56,6 +56,9 @@ history_advance (History *history, const ResplineRecursion *recursion, Vector va
   return result;
 }
 
+/* Unrolled this far, a short history stays in its registers and needs no moves. */
+#define ROTATING _Pragma ("GCC unroll 4")
+
 typedef struct
 {
   ResplineRecursion recursion;
@@ -75,6 +78,7 @@ recurse_step (const Sweep *restrict sweep, float *middle, int zeros, int poles, 
 
   EACH_VECTOR (v)
     history_settle (&history[v], load (sweep->from[0] + at + v * LANES), zeros, poles);
+  ROTATING
   for (int row = 0; row < total; row++, middle += vectors * LANES)
     {
       const float *from = sweep->from[row] + at;
@@ -86,12 +90,19 @@ recurse_step (const Sweep *restrict sweep, float *middle, int zeros, int poles, 
 
   EACH_VECTOR (v)
     history_settle (&history[v], history[v].out[0], zeros, poles);
-  for (int row = sweep->count + sweep->halo - 1; row >= 0; row--)
+  ROTATING
+  for (int row = 0; row < sweep->halo; row++)
     {
-      float *to;
+      middle -= vectors * LANES;
+      EACH_VECTOR (v)
+        history_advance (&history[v], recursion, load (middle + v * LANES), zeros, poles);
+    }
+  ROTATING
+  for (int row = sweep->count - 1; row >= 0; row--)
+    {
+      float *to = sweep->to[row] + at;
 
       middle -= vectors * LANES;
-      to = row < sweep->count ? sweep->to[row] + at : middle;
       EACH_VECTOR (v)
         store (to + v * LANES,
                history_advance (&history[v], recursion, load (middle + v * LANES), zeros, poles));

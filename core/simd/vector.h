@@ -88,6 +88,18 @@ load (const float *from)
   return *(const LooseVector *) from;
 }
 
+/* For a value that is used several times, which GCC would otherwise load for each use. */
+TEMPLATE Vector
+load_once (const float *from)
+{
+  Vector value = load (from);
+
+#ifdef __SSE2__
+  __asm__("" : "+v"(value));
+#endif
+  return value;
+}
+
 TEMPLATE void
 store (float *to, Vector value)
 {

@@ -32,22 +32,38 @@ static void
 check_scatter (Trial *trial)
 {
   int count = pick (trial, 1, 12);
-  int started = pick (trial, 0, count);
   int length = pick_length (trial);
+  int offset = pick (trial, 0, 20);
   float **rows = new_rows (trial, RESPLINE_GROUP, length);
-  float **sums = new_rows (trial, count, length);
-  float *weights = new_floats (trial, count * RESPLINE_GROUP);
+  float **sums = new_rows (trial, count, offset + length);
+  ResplineShare *shares = new_bytes (trial, count * sizeof *shares);
   g_autofree double *want = g_new (double, (gsize) count *length);
 
+  /* These rows have no length, so touching them would fault. */
+  const guint8 *soon[] = { new_bytes (trial, 0), new_bytes (trial, 0), new_bytes (trial, 0) };
+  ResplineAhead ahead = { soon, pick (trial, 0, 3), 1 << pick (trial, 0, 3) };
+
+  for (int i = 0, first = 0, end = 1; i < count; i++)
+    {
+      float *weights = new_floats (trial, RESPLINE_GROUP);
+
+      end = pick (trial, end, MIN (end + 3, RESPLINE_GROUP));
+      first = pick (trial, first, MIN (first + 1, end - 1));
+      shares[i] = (ResplineShare){ sums[i], pick (trial, 0, 1), first, end, { 0 } };
+      for (int row = first; row < end; row++)
+        shares[i].weights[row] = weights[row];
+    }
   for (int i = 0; i < count * length; i++)
     {
-      want[i] = i / length < started ? sums[i / length][i % length] : 0;
+      const ResplineShare *share = &shares[i / length];
+
+      want[i] = share->started ? share->sum[offset + i % length] : 0;
       for (int row = 0; row < RESPLINE_GROUP; row++)
-        want[i] += (double) weights[i / length * RESPLINE_GROUP + row] * rows[row][i % length];
+        want[i] += (double) share->weights[row] * rows[row][i % length];
     }
-  trial->loops->lines->scatter (sums, count, started, READ_ONLY (rows), weights, length);
+  trial->loops->lines->scatter (shares, count, offset, READ_ONLY (rows), length, ahead);
   for (int i = 0; i < count * length; i++)
-    g_assert_cmpfloat_with_epsilon (sums[i / length][i % length], want[i], 1e-5);
+    g_assert_cmpfloat_with_epsilon (sums[i / length][offset + i % length], want[i], 1e-5);
 }
 
 static void
