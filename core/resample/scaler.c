@@ -9,7 +9,7 @@
 
 /* A strip's rows, in floats, are about this long at most, so that its scratch stays in cache. */
 #define STRIP_SOURCE_FLOATS 8192
-#define STRIP_RESULT_FLOATS 2048
+#define STRIP_RESULT_FLOATS 1536
 
 /* Strips are cut at multiples of this, which is the width of GEGL's tiles. */
 #define STRIP_UNIT 128
@@ -44,9 +44,10 @@ choose_strip_width (const Axis *across, int channels)
 {
   double cached = fmin (STRIP_SOURCE_FLOATS / across->step, STRIP_RESULT_FLOATS) / channels;
 
-  /* Neighbouring strips both compute these outputs' worth; keep that to about a tenth. */
+  /* Neighbouring strips both compute this much of the smaller grid; keep that to about a tenth
+   * of a strip's outputs. */
   double shared =
-      2 * (filter_halo (across->after) + (across->reach + across->margin) / across->step);
+      2 * (filter_halo (across->after) + (across->reach + across->margin) / fmax (across->step, 1));
 
   return round_up ((int) fmin (fmax (cached, 10 * shared), RESPLINE_MAX_SIDE), STRIP_UNIT);
 }
