@@ -5,6 +5,7 @@
 
 #include "bench.h"
 
+#include <malloc.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -58,6 +59,10 @@ reset_memory_peak (void)
 
   if (!file)
     return NAN;
+#ifdef __GLIBC__
+  /* Free pages that the heap kept from earlier reports would hide new allocations. */
+  malloc_trim (0);
+#endif
   fputs ("5", file);
   return fclose (file) == 0 ? read_memory_bytes ("VmRSS:") : NAN;
 }
