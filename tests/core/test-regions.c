@@ -307,6 +307,35 @@ test_unbounded_source (void)
     }
 }
 
+/* Rows that lie this far apart make a small result as large as those that bypass the caches. */
+static void
+test_large_results_get_the_same_bits (void)
+{
+  const gssize stride = (1 << 19) + 3;
+  g_autoptr (GRand) random = test_random_new ();
+
+  for (ResplineSample sample = RESPLINE_SAMPLE_U8; sample <= RESPLINE_SAMPLE_DOUBLE; sample++)
+    {
+      ResplineFormat format = { sample, 4, RESPLINE_ALPHA_STRAIGHT, NULL };
+      Job job = { .preset = "photo", .from = { 0, 0, 300, 70 } };
+
+      job_turn (&job, 1, 1, 3, RESPLINE_CANVAS_KEEP);
+
+      g_autoptr (ResplinePlan) plan = job_plan (&job);
+      g_autoptr (Picture) source = picture_new_noise (random, job.from, 4);
+      g_autoptr (Packed) in = picture_pack (source, format, NULL);
+      g_autoptr (Packed) compact = packed_new (job.to, format, NULL);
+      g_autofree guint8 *spread = g_malloc (stride * job.to.height);
+      int bytes = job.to.width * respline_format_get_bytes (&format);
+
+      respline_plan_run (plan, &in->image, &compact->image);
+      respline_plan_run (plan, &in->image, &(ResplineImage){ spread, stride, job.to, format });
+      for (int y = 0; y < job.to.height; y++)
+        g_assert_cmpmem (spread + y * stride, bytes,
+                         (guint8 *) compact->image.pixels + y * compact->image.stride, bytes);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -316,6 +345,8 @@ main (int argc, char **argv)
                    test_nothing_changes_outside_the_affected_region);
   g_test_add_func ("/regions/are-local", test_regions_are_local);
   g_test_add_func ("/regions/stream-equals-run", test_stream_equals_run);
+  g_test_add_func ("/regions/large-results-get-the-same-bits",
+                   test_large_results_get_the_same_bits);
   g_test_add_func ("/regions/threads-share-a-plan", test_threads_share_a_plan);
   g_test_add_func ("/regions/positions-stay-exact-at-the-limit",
                    test_positions_stay_exact_at_the_limit);
