@@ -45,7 +45,7 @@ def open_effect(desktop):
 def turn_with_effect(desktop, window):
     """Clicks a little right of the middle of the third slider, which is the angle's."""
     x, y = desktop.window_box(window)[:2]
-    desktop.xdotool("mousemove", x + 192, y + 140, "sleep", 0.3, "click", 1)
+    desktop.xdotool("mousemove", x + 208, y + 140, "sleep", 0.3, "click", 1)
 
 
 class Dialog:
