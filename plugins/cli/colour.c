@@ -206,8 +206,8 @@ guess_srgb (Model model, const guint16 *colour, guint16 *rgb)
                                  : colour[0];
 }
 
-void
-colour_convert_to_srgb (Image *image)
+static void
+convert_in_16_bits (Image *image)
 {
   g_autoptr (Profile) profile = open_profile (image);
   g_autoptr (Profile) srgb = cmsCreate_sRGBProfile ();
@@ -249,7 +249,19 @@ colour_convert_to_srgb (Image *image)
 
   g_object_unref (image->buffer);
   image->buffer = result.buffer;
-  image->space = result.space;
+}
+
+void
+colour_convert_to_srgb (Image *image)
+{
+  Depth depth = image->layout.depth;
+
+  /* Grey that 16 bits would clip or round stays in its buffer, for babl to convert when read. */
+  if (image->layout.model != MODEL_GREY || image->profile_is_opaque || depth == DEPTH_8 ||
+      depth == DEPTH_16)
+    convert_in_16_bits (image);
+
+  image->space = babl_space ("sRGB");
   image->layout.model = MODEL_RGB;
   image->has_primaries = image->profile_is_derived = image->profile_is_opaque = FALSE;
   g_clear_pointer (&image->profile, g_bytes_unref);

@@ -267,6 +267,19 @@ def test_background_fills_corners_in_every_model():
             assert_near(out.convert("RGB").getpixel((0, 0)), rgb, 1)
 
 
+def test_grey_keeps_range_and_precision_on_a_coloured_background():
+    light = np.float32([[8, -0.25, 1e-7, 0.5]])
+    Path("in.exr").write_bytes(samples.exr({"Y": light, "A": np.ones_like(light)}))
+    respline("scale", "in.exr", "-o", "out.tif", "--background", "red")
+    np.testing.assert_allclose(tifffile.imread("out.tif"), np.dstack([light] * 3), rtol=1e-5)
+
+    tifffile.imwrite("in.tif", np.full((2, 2, 2), (0.5, 1), np.float32), photometric="minisblack",
+                     planarconfig="contig", extrasamples=["unassalpha"],
+                     extratags=[(34675, 7, None, samples.grey_profile(1), True)])
+    respline("scale", "in.tif", "-o", "out.tif", "--background", "red")
+    assert_near(tifffile.imread("out.tif"), srgb_curve(np.array(0.5)), 1e-3)
+
+
 def test_further_frames_are_reported():
     first, *others = (Image.new("RGB", (8, 8), (value, 0, 0)) for value in (250, 100, 0))
     names = ["in.png", "in.tif", "in.webp", "in.mpo"]
