@@ -305,7 +305,7 @@ express_colour (const Image *image, const float rgb[3], float stored[4])
 
 /* These two pack the colours in place, and return whether any of @under shows. */
 static gboolean
-mix_floats (float *pixels, int count, int colours, const float *under)
+mix_floats (float *pixels, int count, int colours, gboolean premultiplied, const float *under)
 {
   const float *in = pixels;
   gboolean shows = FALSE;
@@ -316,7 +316,7 @@ mix_floats (float *pixels, int count, int colours, const float *under)
 
       shows |= alpha < 1;
       for (int c = 0; c < colours; c++)
-        *pixels++ = in[c] * alpha + under[c] * (1 - alpha);
+        *pixels++ = in[c] * (premultiplied ? 1 : alpha) + under[c] * (1 - alpha);
     }
   return shows;
 }
@@ -356,6 +356,8 @@ colour_flatten (Image *image, const float background[3])
   gboolean shows = FALSE;
   float under[4] = { 0 };
 
+  /* In EXR a flame or a glow gives light and covers nothing. */
+  source.layout.premultiplied = image->layout.linear && image->layout.premultiplied;
   express_colour (image, background, under);
   result.layout.alpha = FALSE;
   result.buffer = new_buffer_for (&result);
@@ -365,7 +367,8 @@ colour_flatten (Image *image, const float background[3])
       int count = image->width * band.height;
 
       shows |= in_bytes ? mix_bytes (band.pixels, count, colours, under)
-                        : mix_floats ((float *) band.pixels, count, colours, under);
+                        : mix_floats ((float *) band.pixels, count, colours,
+                                      source.layout.premultiplied, under);
       image_put (&result, (GeglRectangle){ 0, band.y, image->width, band.height }, band.pixels,
                  image->width * layout_get_bytes (result.layout));
     }

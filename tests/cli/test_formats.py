@@ -280,6 +280,14 @@ def test_grey_keeps_range_and_precision_on_a_coloured_background():
     assert_near(tifffile.imread("out.tif"), srgb_curve(np.array(0.5)), 1e-3)
 
 
+def test_light_without_alpha_is_added_to_the_background():
+    light = {"R": 0.5, "G": 0.25, "B": 2.0, "A": 0}
+    Path("in.exr").write_bytes(samples.exr(
+        {name: np.full((4, 4), value, np.float32) for name, value in light.items()}))
+    respline("scale", "in.exr", "-o", "out.tif", "--background", "blue")
+    assert_near(tifffile.imread("out.tif"), (0.5, 0.25, 3), 1e-4)
+
+
 def test_further_frames_are_reported():
     first, *others = (Image.new("RGB", (8, 8), (value, 0, 0)) for value in (250, 100, 0))
     names = ["in.png", "in.tif", "in.webp", "in.mpo"]
