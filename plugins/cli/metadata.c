@@ -67,6 +67,11 @@ static const char *const storage_tags[] = {
   "Exif.Image.*SampleValue",
   "Exif.Image.0x0118",
   "Exif.Image.0x0119",
+  "Exif.Image.0x80e3", /* SGI's alpha, sample format, image depth and tile depth */
+  "Exif.Image.0x80e4",
+  "Exif.Image.0x80e5",
+  "Exif.Image.0x80e6",
+  "Exif.Image.0xc5f2", /* LERC's parameters */
   "Exif.Image.JPEG*",
   "Exif.Image.YCbCr*",
   "Exif.Image.ReferenceBlackWhite",

@@ -303,6 +303,14 @@ def test_further_frames_are_reported():
     assert turn_all(names, "--quiet") == ""
 
 
+def test_a_tiff_volume_gives_its_first_slice():
+    volume = noise(5, 16, 32)
+    for tile in None, (1, 16, 16), (2, 16, 16):
+        tifffile.imwrite("in.tif", volume, volumetric=True, tile=tile, photometric="minisblack")
+        assert "first of 5" in respline("scale", "in.tif", "-o", "out.tif")
+        assert np.array_equal(tifffile.imread("out.tif"), volume[0])
+
+
 def test_content_decides_the_format():
     names = {"grü n.PNG": "JPEG", "no suffix": "WEBP", "-dash.jpg": "TIFF", "http:x": "PNG"}
     for name, kind in names.items():

@@ -422,7 +422,7 @@ tiff_read (Image *image, const char *path, GError **error)
   const void *bytes = g_bytes_get_data (image->file, &size);
   g_autoptr (FILE) file = fmemopen ((void *) bytes, size, "r");
   g_autoptr (TIFF) tiff = file ? tiff_open (file, "r") : NULL;
-  int pages = 1;
+  int pages;
 
   if (!tiff)
     return fail_with_trouble (error);
@@ -438,6 +438,8 @@ tiff_read (Image *image, const char *path, GError **error)
   if (!read_pixels (tiff, image, error))
     return FALSE;
 
+  /* The slices of a volume count as pages. */
+  pages = CLAMP (get_long (tiff, TIFFTAG_IMAGEDEPTH), 1, G_MAXINT / 2);
   while (TIFFReadDirectory (tiff))
     if (!(get_long (tiff, TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE))
       pages++;
