@@ -8,6 +8,7 @@
 #include "report.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 #include <respline/base.h>
 #include <string.h>
 
@@ -287,6 +288,30 @@ band_fetch_next (Band *band, const Image *image)
       image->buffer, GEGL_RECTANGLE (box->x, box->y + band->y, box->width, band->height), 1.0,
       layout_get_format (image->layout, image->space), band->pixels, band->stride, GEGL_ABYSS_NONE);
   return TRUE;
+}
+
+Extremes
+image_find_extremes (const Image *image)
+{
+  g_auto (Band) band = { 0 };
+  Image view = *image;
+  Extremes extremes = { 0 };
+
+  view.layout.depth = DEPTH_FLOAT;
+  while (band_fetch_next (&band, &view))
+    {
+      const float *values = (const float *) band.pixels;
+
+      for (gsize i = 0; i < band.stride / sizeof *values * band.height; i++)
+        if (isfinite (values[i]))
+          {
+            extremes.least = MIN (extremes.least, values[i]);
+            extremes.greatest = MAX (extremes.greatest, values[i]);
+          }
+        else
+          extremes.has_non_finite = TRUE;
+    }
+  return extremes;
 }
 
 void

@@ -107,6 +107,15 @@ void image_put (Image *image, GeglRectangle rect, const guint8 *pixels, gsize st
 /* For readers, at the end: the size and the resolution become those that people see. */
 void image_finish (Image *image);
 
+typedef struct
+{
+  float least, greatest; /* of zero and the finite samples */
+  gboolean has_non_finite;
+} Extremes;
+
+/* Reads every sample, as a float in the image's layout. */
+Extremes image_find_extremes (const Image *image);
+
 /* Rows of the image in its layout, without padding. */
 typedef struct
 {

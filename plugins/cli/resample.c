@@ -87,6 +87,7 @@ run_operation (const Request *request, Image *image, const FileFormat *format, G
   GeglNode *node = add_operation (graph, request);
   Depth depth = image->layout.depth;
   const Babl *result_format;
+  gboolean had_non_finite;
   GeglBuffer *result;
   GeglRectangle box;
 
@@ -102,6 +103,7 @@ run_operation (const Request *request, Image *image, const FileFormat *format, G
     return fail (error, _ ("%d x %d pixels is past the limit of %s, %d a side"), box.width,
                  box.height, format->label, format->max_side);
 
+  had_non_finite = depth_is_float (depth) && image_find_extremes (image).has_non_finite;
   result_format = gegl_operation_get_format (gegl_node_get_gegl_operation (node), "output");
   result = gegl_buffer_new (&box, result_format);
   gegl_node_blit_buffer (node, result, &box, 0, GEGL_ABYSS_NONE);
@@ -111,6 +113,10 @@ run_operation (const Request *request, Image *image, const FileFormat *format, G
   image->width = box.width;
   image->height = box.height;
   image->layout.alpha |= babl_format_has_alpha (result_format);
+
+  /* They last where pixels are only moved. */
+  if (had_non_finite && !image_find_extremes (image).has_non_finite)
+    image_note (image, _ ("NaN and minus infinity were read as 0, and infinity as 1"));
   return TRUE;
 }
 

@@ -11,6 +11,12 @@
 
 #include <glib/gi18n.h>
 
+/* Less than this past 0 or 1 is rounding. */
+#define CLIP_MARGIN 1e-4F
+
+/* The least number that rounds to infinity as a half float. */
+#define HALF_OVERFLOW 65520
+
 Depth
 save_choose_depth (const Image *image, const FileFormat *format, const SaveOptions *options)
 {
@@ -89,6 +95,25 @@ fit_alpha (Image *image, const FileFormat *format, const SaveOptions *options)
     image->layout.premultiplied = FALSE;
 }
 
+/* For a depth that the user chose; fit_depth() reports one that the format forces. */
+static void
+note_lost_range (Image *image, Depth stored, const SaveOptions *options)
+{
+  Depth depth = image->layout.depth;
+  gboolean to_integers = !depth_is_float (depth) && !depth_is_float (options->depth);
+  Extremes extremes;
+
+  if (!options->has_depth || !depth_is_float (stored) || depth == stored ||
+      !(to_integers || depth == DEPTH_HALF))
+    return;
+
+  extremes = image_find_extremes (image);
+  if (to_integers && (extremes.least < -CLIP_MARGIN || extremes.greatest > 1 + CLIP_MARGIN))
+    image_note (image, _ ("values outside 0 to 1 were clipped"));
+  else if (MAX (-extremes.least, extremes.greatest) >= HALF_OVERFLOW)
+    image_note (image, _ ("values past 65504 do not fit in half floats, and became infinite"));
+}
+
 /* Integers get the curve of the image's space. Floats stay linear light if they are. */
 static void
 fit_curve (Image *image, const FileFormat *format)
@@ -153,12 +178,14 @@ image_save (Image *image, const FileFormat *format, const SaveOptions *options, 
             GError **error)
 {
   g_autoptr (GError) cause = NULL;
+  Depth stored = image->layout.depth;
   gboolean encoded;
 
   fit_model (image, format, options);
   fit_alpha (image, format, options);
   fit_depth (image, format, options);
   fit_curve (image, format);
+  note_lost_range (image, stored, options);
   fit_metadata (image, format, options);
   if (options->quality && !(format->holds & HOLDS_QUALITY))
     image_note (image, _ ("%s is lossless, so --quality has no effect"), format->label);

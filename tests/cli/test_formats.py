@@ -245,6 +245,32 @@ def test_a_greater_depth_holds_more_than_the_input_could():
     assert "cannot hold a depth of 16" in respline("scale", "16.tif", "-o", "8.jpg")
 
 
+def test_values_that_a_chosen_depth_cannot_hold_are_reported():
+    for name, value in {"fits": 1, "high": 2, "low": -1, "vast": 1e6}.items():
+        tifffile.imwrite(f"{name}.tif", np.float32([[0, value]]), metadata=None)
+    names = ["fits.tif", "high.tif", "low.tif", "vast.tif"]
+    for depth, word, lossy in (16, "clipped", names[1:]), ("half", "infinite", names[3:]):
+        said = respline("scale", *names, "-o", "out", "--depth", depth)
+        assert [name for name in names if word in line_about(said, name)] == lossy
+    assert respline("scale", *names, "-o", "out", "--depth", "double") == ""
+
+
+def test_values_that_are_not_finite_are_reported_when_replaced():
+    names = [f"{dtype}.tif" for dtype in ("f2", "f4", "f8")]
+    for name, value in zip(names, (np.inf, np.nan, np.nan)):
+        tifffile.imwrite(name, np.array([[0.5, value]], name[:2]), metadata=None)
+    said = respline("scale", *names, "-o", "out", "--factor", 2)
+    assert all("NaN" in line_about(said, name) for name in names)
+    assert turn_all(names) == ""
+    assert np.isnan(tifffile.imread("out/f4.tif")).any()
+
+
+def test_exr_channels_of_mixed_depth_are_reported():
+    Path("in.exr").write_bytes(samples.exr(
+        {name: np.ones((2, 2), dtype) for name, dtype in zip("RGB", ("f2", "f4", "f4"))}))
+    assert "differ in depth" in respline("scale", "in.exr", "-o", "out.exr")
+
+
 def test_background_fills_what_is_transparent():
     Image.new("RGBA", (16, 16), (200, 0, 0, 102)).save("in.png")
     assert "alpha" in respline("scale", "in.png", "-o", "white.jpg")

@@ -102,6 +102,8 @@ read_layout (exr_const_context_t context, Image *image, GError **error)
                                "channels named R, G and B, or Y"));
       if (name == names)
         layout->depth = channel->pixel_type == EXR_PIXEL_HALF ? DEPTH_HALF : DEPTH_FLOAT;
+      else if (layout->depth == DEPTH_HALF && channel->pixel_type == EXR_PIXEL_FLOAT)
+        image_note (image, _ ("the channels differ in depth, and were all read as half floats"));
     }
 
   note_other_channels (image, channels->num_channels - layout_get_channels (*layout));
