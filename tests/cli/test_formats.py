@@ -265,6 +265,15 @@ def test_values_that_are_not_finite_are_reported_when_replaced():
     assert np.isnan(tifffile.imread("out/f4.tif")).any()
 
 
+def test_prediction_needs_a_part_that_is_finite():
+    values = noise(64, 256, dtype=np.float32)
+    values[5, 5] = np.nan
+    tifffile.imwrite("some.tif", values)
+    tifffile.imwrite("all.tif", values[:, :64])
+    assert respline("kernel", "keys", "--predict", "some.tif") == ""
+    assert "NaN" in respline("kernel", "keys", "--predict", "all.tif", status=1)
+
+
 def test_exr_channels_of_mixed_depth_are_reported():
     Path("in.exr").write_bytes(samples.exr(
         {name: np.ones((2, 2), dtype) for name, dtype in zip("RGB", ("f2", "f4", "f4"))}))

@@ -5,6 +5,7 @@
 #include "config.h"
 
 #include "../load.h"
+#include "../report.h"
 #include "parts.h"
 #include "table.h"
 
@@ -63,10 +64,19 @@ rank_by_cost (GPtrArray *subjects)
   g_ptr_array_sort (subjects, compare_costs);
 }
 
+typedef struct
+{
+  GeglBuffer *buffer;
+  gboolean has_finite_tile; /* the spectrum leaves out the others */
+} Source;
+
 /* Colour is weighted by alpha, as it is when it is resampled. */
 static void
-read_tile (int x, int y, int width, int height, float *samples, gpointer buffer)
+read_tile (int x, int y, int width, int height, float *samples, gpointer data)
 {
+  Source *source = data;
+  GeglBuffer *buffer = source->buffer;
+  gboolean is_finite = TRUE;
   const Babl *format = babl_format_with_space ("R'aG'aB'aA float", gegl_buffer_get_format (buffer));
   g_autofree float *pixels = g_new (float, (size_t) width *height *(COLOURS + 1));
 
@@ -74,7 +84,11 @@ read_tile (int x, int y, int width, int height, float *samples, gpointer buffer)
                    GEGL_AUTO_ROWSTRIDE, GEGL_ABYSS_NONE);
   for (int i = 0; i < width * height; i++)
     for (int colour = 0; colour < COLOURS; colour++)
-      *samples++ = pixels[i * (COLOURS + 1) + colour];
+      {
+        *samples = pixels[i * (COLOURS + 1) + colour];
+        is_finite &= isfinite (*samples++) != 0;
+      }
+  source->has_finite_tile |= is_finite;
 }
 
 gboolean
@@ -85,10 +99,14 @@ rank_on_image (GPtrArray *subjects, const char *path, double step, GError **erro
   if (!buffer)
     return FALSE;
 
+  Source source = { buffer, FALSE };
   g_autoptr (ResplineSpectrum) spectrum = respline_spectrum_new (
-      gegl_buffer_get_width (buffer), gegl_buffer_get_height (buffer), COLOURS, read_tile, buffer);
+      gegl_buffer_get_width (buffer), gegl_buffer_get_height (buffer), COLOURS, read_tile, &source);
 
   g_object_unref (buffer);
+  if (!source.has_finite_tile)
+    return fail (error, _ ("every part of the image has NaN or infinite values"));
+
   for (guint i = 0; i < subjects->len; i++)
     {
       Subject *subject = subjects->pdata[i];
