@@ -72,6 +72,14 @@ def test_width_follows_the_chain_and_repeats_on_another_image():
     assert gimp.inspect(other).size == (90, 200)
 
 
+def test_a_decimal_comma_counts_as_a_point():
+    image, _ = load()
+    with open_afresh(image) as dialog:
+        dialog.enter("f", "0,5")
+        dialog.confirm()
+    assert gimp.inspect(image).size == (60, 40)
+
+
 def test_the_designer_follows_its_fields_and_blocks_a_kernel_that_does_not_exist():
     image, source = load()
     with open_advanced(image) as dialog:

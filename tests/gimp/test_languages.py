@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-3.0-or-later
-"""The real dialog in German and French, where numbers have a decimal comma."""
+"""The real dialog in German and French, where numbers have a decimal comma and take a point too."""
 
 import scenes
 import tap
@@ -15,7 +15,7 @@ def use_dialog(language, title, angle, advanced, confirm, refusal):
                                 degrees=-2.5, canvas="expand")
         with Dialog(gimp, image, title=title) as dialog:
             dialog.enter("f", "1,5")
-            dialog.enter(angle, "2,5")
+            dialog.enter(angle, "2.5")
             dialog.press(advanced)
             dialog.wait_to_show(wanted)
             dialog.assert_fits_the_screen()

@@ -151,6 +151,7 @@ add_size_field (Basics *self, GtkWidget *grid, int row, const char *label)
   GtkWidget *spin = gimp_spin_button_new (adjustment, 1, 0);
 
   gtk_entry_set_width_chars (GTK_ENTRY (spin), 8);
+  spin_accept_point_and_comma (spin);
   gimp_size_entry_add_field (self->size, GTK_SPIN_BUTTON (spin), NULL);
   add_row (self, grid, row, label, spin);
 }

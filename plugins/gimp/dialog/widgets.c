@@ -5,6 +5,7 @@
 #include "widgets.h"
 
 #include <glib/gi18n-lib.h>
+#include <locale.h>
 
 enum
 {
@@ -48,6 +49,25 @@ hint_new (const char *text, int characters)
   return label;
 }
 
+static void
+on_number_typed (GtkEditable *spin, const char *text, int length, int *position, gpointer data)
+{
+  g_autofree char *typed = length < 0 ? g_strdup (text) : g_strndup (text, length);
+  g_auto (GStrv) parts = g_strsplit_set (typed, ".,", -1);
+  g_autofree char *local = g_strjoinv (localeconv ()->decimal_point, parts);
+
+  if (g_str_equal (typed, local))
+    return;
+  g_signal_stop_emission_by_name (spin, "insert-text");
+  gtk_editable_insert_text (spin, local, (int) strlen (local), position);
+}
+
+void
+spin_accept_point_and_comma (GtkWidget *spin)
+{
+  g_signal_connect (spin, "insert-text", G_CALLBACK (on_number_typed), NULL);
+}
+
 GtkWidget *
 spin_new (double lower, double upper, double step, int digits, GCallback changed, gpointer data)
 {
@@ -56,6 +76,7 @@ spin_new (double lower, double upper, double step, int digits, GCallback changed
   GtkWidget *spin = gimp_spin_button_new (adjustment, step, digits);
 
   gtk_spin_button_set_numeric (GTK_SPIN_BUTTON (spin), TRUE);
+  spin_accept_point_and_comma (spin);
   g_signal_connect_swapped (spin, "value-changed", changed, data);
   return spin;
 }

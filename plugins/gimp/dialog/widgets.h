@@ -16,6 +16,9 @@ GtkWidget *grid_add_row (GtkWidget *grid, int column, int row, const char *label
 /* Returns a small italic label that wraps at @characters. */
 GtkWidget *hint_new (const char *text, int characters);
 
+/* GTK drops the decimal mark that is not the locale's, which would make 5 of 0.5. */
+void spin_accept_point_and_comma (GtkWidget *spin);
+
 /* Calls @changed with @data alone. */
 GtkWidget *spin_new (double lower, double upper, double step, int digits, GCallback changed,
                      gpointer data);
