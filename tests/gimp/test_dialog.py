@@ -80,6 +80,14 @@ def test_a_decimal_comma_counts_as_a_point():
     assert gimp.inspect(image).size == (60, 40)
 
 
+def test_an_angle_past_a_half_turn_goes_on_round():
+    image, source = load()
+    with open_afresh(image) as dialog:
+        dialog.enter("a", 270)
+        dialog.confirm()
+    assert_same(gimp.inspect(image).only_layer().pixels, np.rot90(source))
+
+
 def test_the_designer_follows_its_fields_and_blocks_a_kernel_that_does_not_exist():
     image, source = load()
     with open_advanced(image) as dialog:

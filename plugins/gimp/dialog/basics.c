@@ -205,6 +205,7 @@ add_rotation (Basics *self, GtkWidget *grid)
   const char *tooltip = _ ("Degrees, clockwise");
 
   self->angle = GTK_SPIN_BUTTON (angle);
+  gtk_spin_button_set_wrap (self->angle, TRUE); /* a typed 270 is -90, and not 180 */
   gtk_entry_set_width_chars (GTK_ENTRY (angle), 8);
   gtk_scale_set_draw_value (GTK_SCALE (slider), FALSE);
   g_object_set (slider, "width-request", 140, "tooltip-text", tooltip, NULL);
