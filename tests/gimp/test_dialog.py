@@ -88,6 +88,17 @@ def test_an_angle_past_a_half_turn_goes_on_round():
     assert_same(gimp.inspect(image).only_layer().pixels, np.rot90(source))
 
 
+def test_a_percentage_repeats_as_a_factor():
+    image, _ = load()
+    with open_afresh(image) as dialog:
+        dialog.press("e", "Tab", "Down")  # the unit after pixels
+        dialog.enter("w", 50)
+        dialog.confirm()
+    assert gimp.inspect(image).size == (60, 40)
+    gimp.resample(image, mode=LAST_VALUES)
+    assert gimp.inspect(image).size == (30, 20)
+
+
 def test_the_designer_follows_its_fields_and_blocks_a_kernel_that_does_not_exist():
     image, source = load()
     with open_advanced(image) as dialog:

@@ -14,12 +14,14 @@ enum
 {
   FIELD_WIDTH,
   FIELD_HEIGHT,
+  N_FIELDS,
 };
 
 typedef struct
 {
   Model *model;
   GimpSizeEntry *size;
+  int shown[N_FIELDS]; /* in pixels, to tell which field the user changed */
   GimpChainButton *chain;
   GtkSpinButton *factor;
   GtkSpinButton *angle;
@@ -47,27 +49,39 @@ set_size (Basics *self, int width, int height, double factor)
   model_set_values (self->model, &values);
 }
 
+/* With the chain closed, one field gives the size. A percentage is a factor. */
+static void
+follow_field (Basics *self, int field)
+{
+  if (gimp_size_entry_get_unit (self->size) == gimp_unit_percent ())
+    set_size (self, 0, 0, gimp_size_entry_get_value (self->size, field) / 100);
+  else if (field == FIELD_WIDTH)
+    set_size (self, get_field (self, field), 0, 1);
+  else
+    set_size (self, 0, get_field (self, field), 1);
+}
+
 static void
 on_size_changed (Basics *self)
 {
-  ResplineSize shown = self->model->layout.scaled;
   int width = get_field (self, FIELD_WIDTH);
   int height = get_field (self, FIELD_HEIGHT);
 
   if (!gimp_chain_button_get_active (self->chain))
     set_size (self, width, height, 1);
-  else if (width != shown.width && width != self->model->values.width)
-    set_size (self, width, 0, 1);
-  else if (height != shown.height || self->model->layout_error)
-    set_size (self, 0, height, 1);
+  else if (width != self->shown[FIELD_WIDTH])
+    follow_field (self, FIELD_WIDTH);
+  else if (height != self->shown[FIELD_HEIGHT])
+    follow_field (self, FIELD_HEIGHT);
 }
 
 static void
 on_chain_toggled (Basics *self)
 {
-  gboolean linked = gimp_chain_button_get_active (self->chain);
-
-  set_size (self, get_field (self, FIELD_WIDTH), linked ? 0 : get_field (self, FIELD_HEIGHT), 1);
+  if (gimp_chain_button_get_active (self->chain))
+    follow_field (self, FIELD_WIDTH);
+  else
+    on_size_changed (self);
 }
 
 static void
@@ -86,15 +100,6 @@ on_angle_changed (Basics *self)
   model_set_values (self->model, &values);
 }
 
-static void
-show_field (Basics *self, int field, int asked, int scaled)
-{
-  int pixels = asked > 0 ? asked : scaled;
-
-  if (get_field (self, field) != pixels)
-    gimp_size_entry_set_refval (self->size, field, pixels);
-}
-
 static double
 get_factor (const Model *model)
 {
@@ -107,6 +112,17 @@ get_factor (const Model *model)
   return values->factor;
 }
 
+/* A size that is refused has no layout, but the fields still show what was asked for. */
+static void
+show_field (Basics *self, int field, int asked, int scaled, int original)
+{
+  double pixels = self->model->layout_error ? original * get_factor (self->model) : scaled;
+
+  self->shown[field] = asked > 0 ? asked : (int) lround (CLAMP (pixels, 1, RESPLINE_MAX_SIDE));
+  if (get_field (self, field) != self->shown[field])
+    gimp_size_entry_set_refval (self->size, field, self->shown[field]);
+}
+
 static void
 show_values (gpointer data)
 {
@@ -114,8 +130,8 @@ show_values (gpointer data)
   const Values *values = &self->model->values;
   const Layout *layout = &self->model->layout;
 
-  show_field (self, FIELD_WIDTH, values->width, layout->scaled.width);
-  show_field (self, FIELD_HEIGHT, values->height, layout->scaled.height);
+  show_field (self, FIELD_WIDTH, values->width, layout->scaled.width, layout->frame.width);
+  show_field (self, FIELD_HEIGHT, values->height, layout->scaled.height, layout->frame.height);
   gimp_chain_button_set_active (self->chain, values->width == 0 || values->height == 0);
   gtk_spin_button_set_value (self->factor, round (1000 * get_factor (self->model)) / 1000);
   gtk_spin_button_set_value (self->angle, 0.0 - remainder (values->degrees, 360));

@@ -24,4 +24,5 @@ typedef gint32 Item;
 #define gimp_image_get_base_type gimp_image_base_type
 #define gimp_image_get_height gimp_image_height
 #define gimp_image_get_width gimp_image_width
+#define gimp_unit_percent() GIMP_UNIT_PERCENT
 #define gimp_unit_pixel() GIMP_UNIT_PIXEL
