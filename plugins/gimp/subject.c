@@ -196,6 +196,22 @@ subject_has_text (const Subject *subject)
   return FALSE;
 }
 
+double
+subject_count_bytes (const Subject *subject)
+{
+  double bytes = 0;
+
+  for (guint i = 0; i < subject->layers->len; i++)
+    {
+      Item layer = g_array_index (subject->layers, Item, i);
+      GeglRectangle box = item_get_box (layer);
+
+      bytes += (double) box.width * box.height *
+               babl_format_get_bytes_per_pixel (gimp_drawable_get_format (GIMP_DRAWABLE (layer)));
+    }
+  return bytes;
+}
+
 static GeglBuffer *
 fetch_pixels (Item layer)
 {

@@ -27,6 +27,9 @@ gboolean subject_lay_out (const Subject *subject, const Values *values, Layout *
 
 gboolean subject_has_text (const Subject *subject);
 
+/* Returns how much memory the layers' pixels take. */
+double subject_count_bytes (const Subject *subject);
+
 /* Returns the frame as it looks now, in this process's own memory, where any thread may read it. */
 GeglBuffer *subject_take_snapshot (const Subject *subject);
 

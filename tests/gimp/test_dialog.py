@@ -99,6 +99,27 @@ def test_a_percentage_repeats_as_a_factor():
     assert gimp.inspect(image).size == (30, 20)
 
 
+def test_a_result_past_the_size_in_the_preferences_needs_confirming():
+    image, _ = load()
+
+    def answer(keys):
+        dialog.press("o")
+        question = gimp.desktop.activate("^Respline$")
+        gimp.desktop.look_when_still(gimp.desktop.window_box(question))
+        gimp.desktop.keys(keys)
+        wait_for(lambda: not gimp.desktop.find_window("^Respline$"), "the question to close")
+
+    with open_afresh(image) as dialog:
+        dialog.enter("f", 30)
+        answer("Escape")
+        gimp.desktop.activate(dialog.title)
+        dialog.enter("f", 15)
+        answer("alt+o")
+        dialog.window = None
+        gimp.receive()
+    assert gimp.inspect(image).size == (1800, 1200)
+
+
 def test_the_designer_follows_its_fields_and_blocks_a_kernel_that_does_not_exist():
     image, source = load()
     with open_advanced(image) as dialog:
@@ -248,5 +269,5 @@ def test_the_filters_menu_adds_an_effect_that_shows_on_the_canvas():
     assert not np.array_equal(scenes.composite(gimp, image)[..., :3], source)
 
 
-with Gimp(screen=True) as gimp:
+with Gimp(screen=True, settings="(max-new-image-size 5M)") as gimp:
     tap.main(globals(), after_each=gimp.check_quiet)

@@ -14,6 +14,7 @@ typedef struct
   GtkWidget *kernel;
   GtkWidget *expander;
   GtkWidget *outcome;
+  double bytes; /* in the layers before resampling */
 } Editor;
 
 static gboolean
@@ -43,6 +44,51 @@ show_values (gpointer data)
   gtk_expander_set_label (GTK_EXPANDER (self->expander),
                           overrides_preset (values) ? _ ("A_dvanced (overrides the preset)")
                                                     : _ ("A_dvanced"));
+}
+
+static gboolean
+is_too_large (double bytes)
+{
+  g_autofree char *setting = gimp_gimprc_query ("max-new-image-size");
+  guint64 limit;
+
+  return setting && gimp_memsize_deserialize (setting, &limit) && bytes > (double) limit;
+}
+
+static gboolean
+confirm_size (const Editor *self, double bytes)
+{
+  const GeglRectangle *box = &self->model->layout.box;
+  g_autofree char *size = g_format_size ((guint64) bytes);
+  GtkWidget *question = gtk_message_dialog_new (
+      GTK_WINDOW (self->dialog), GTK_DIALOG_MODAL, GTK_MESSAGE_WARNING, GTK_BUTTONS_OK_CANCEL,
+      _ ("Enlarge to %d × %d pixels?"), box->width, box->height);
+
+  gtk_window_set_title (GTK_WINDOW (question), "Respline");
+  gtk_message_dialog_format_secondary_text (
+      GTK_MESSAGE_DIALOG (question),
+      _ ("The result needs about %s, which is more than the maximum new image size in GIMP’s "
+         "preferences."),
+      size);
+  gtk_dialog_set_default_response (GTK_DIALOG (question), GTK_RESPONSE_CANCEL);
+
+  int response = gtk_dialog_run (GTK_DIALOG (question));
+  gtk_widget_destroy (question);
+  return response == GTK_RESPONSE_OK;
+}
+
+/* As GIMP's own scaling does, this asks before a slip of the finger fills the memory. */
+static void
+on_response (GtkDialog *dialog, int response, Editor *self)
+{
+  const Layout *layout = &self->model->layout;
+  double area = (double) layout->frame.width * layout->frame.height;
+  double bytes = self->bytes * layout->box.width * layout->box.height / area;
+  gboolean enlarges = (double) layout->scaled.width * layout->scaled.height > area;
+
+  if (response == GTK_RESPONSE_OK && enlarges && is_too_large (bytes) &&
+      !confirm_size (self, bytes))
+    g_signal_stop_emission_by_name (dialog, "response");
 }
 
 static GtkWidget *
@@ -101,6 +147,8 @@ dialog_fill (GtkDialog *dialog, Model *model)
 
   self->model = model;
   self->dialog = dialog;
+  self->bytes = subject_count_bytes (model->subject);
+  g_signal_connect (dialog, "response", G_CALLBACK (on_response), self);
   gtk_box_pack_start (GTK_BOX (top), basics_new (model), FALSE, FALSE, 0);
   gtk_box_pack_start (GTK_BOX (top), preview_new (model), TRUE, TRUE, 0);
   gtk_box_pack_start (GTK_BOX (box), top, TRUE, TRUE, 0);
