@@ -194,6 +194,23 @@ get_curve (Encoding stored, Tone tone)
   return curve;
 }
 
+/* babl's short cut from "YaA float" to "Y'aA float" writes past its buffer, even while babl only
+ * tries it out. The same pixels under another name have no short cuts. */
+static const Babl *
+rename_premultiplied_grey (const Babl *format, Tone tone)
+{
+  static GMutex mutex;
+  const char *model = babl_get_name (babl_format_get_model (format));
+  g_autofree char *name = g_strconcat ("respline ", model, " float", NULL);
+
+  g_mutex_lock (&mutex);
+  if (!babl_format_exists (name))
+    babl_format_new ("name", name, babl_model (model), babl_type ("float"),
+                     babl_component (tone == LINEAR ? "Ya" : "Y'a"), babl_component ("A"), NULL);
+  g_mutex_unlock (&mutex);
+  return babl_format_with_space (name, babl_format_get_space (format));
+}
+
 /* Pixels of `stored` as the core takes them in `tone`: through a table if they are codes, and
  * otherwise as floats that babl converts. */
 static Layout
@@ -211,7 +228,11 @@ layout_in_tone (Encoding stored, Tone tone)
     }
   stored.tone = tone;
   stored.sample = RESPLINE_SAMPLE_FLOAT;
-  return layout_of (stored);
+  layout = layout_of (stored);
+  if (stored.family->colours == 1 && stored.alpha == RESPLINE_ALPHA_PREMULTIPLIED &&
+      tone != SRGB_CURVE)
+    layout.babl = rename_premultiplied_grey (layout.babl, tone);
+  return layout;
 }
 
 Formats

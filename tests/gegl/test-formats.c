@@ -25,6 +25,8 @@ static const Model models[] = {
   { "YA", "YA", "YaA", "Y'aA", "YaA" },
   { "Y'", "Y'A", "YaA", "Y'aA", "Y'aA" },
   { "Y'A", "Y'A", "YaA", "Y'aA", "Y'aA" },
+  { "YaA", "YaA", "YaA", "Y'aA", "YaA" },
+  { "Y'aA", "Y'aA", "YaA", "Y'aA", "Y'aA" },
   { "RGB", "RGBA", "RaGaBaA", "R'aG'aB'aA", "RaGaBaA" },
   { "RGBA", "RGBA", "RaGaBaA", "R'aG'aB'aA", "RaGaBaA" },
   { "RaGaBaA", "RaGaBaA", "RaGaBaA", "R'aG'aB'aA", "RaGaBaA" },
