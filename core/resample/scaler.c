@@ -49,7 +49,7 @@ choose_strip_width (const Axis *across, int channels)
   double shared =
       2 * (filter_halo (across->after) + (across->reach + across->margin) / fmax (across->step, 1));
 
-  return round_up ((int) fmin (fmax (cached, 10 * shared), RESPLINE_MAX_SIDE), STRIP_UNIT);
+  return round_up ((int) CLAMP (fmax (cached, 10 * shared), 1, RESPLINE_MAX_SIDE), STRIP_UNIT);
 }
 
 static void

@@ -187,6 +187,29 @@ test_long_lines (void)
       }
 }
 
+/* One pixel of the result stands for more than a strip of the source. */
+static void
+test_extreme_ratios (void)
+{
+  g_autoptr (GRand) random = test_random_new ();
+
+  for (int method = RESPLINE_METHOD_INTERPOLATE; method <= RESPLINE_METHOD_CONVOLVE; method++)
+    for (int length = 1; length <= 2; length++)
+      {
+        Job wide = { .kernel = "keys",
+                     .method = method,
+                     .edge = random_opaque_edge (random),
+                     .from = { 0, 0, 20011, 1 },
+                     .to = { 0, 0, length, 1 } };
+        Job tall = wide;
+
+        tall.from = (ResplineRect){ 0, 0, 1, wide.from.width };
+        tall.to = (ResplineRect){ 0, 0, 1, length };
+        compare (&wide, random);
+        compare (&tall, random);
+      }
+}
+
 static void
 test_nearest_picks_one_pixel (void)
 {
@@ -345,6 +368,7 @@ main (int argc, char **argv)
     add_kernel_tests (custom_kernels[i]);
   g_test_add_func ("/reference/affine", test_affine);
   g_test_add_func ("/reference/long-lines", test_long_lines);
+  g_test_add_func ("/reference/extreme-ratios", test_extreme_ratios);
   g_test_add_func ("/reference/nearest-picks-one-pixel", test_nearest_picks_one_pixel);
   g_test_add_func ("/reference/transparent-edge", test_transparent_edge);
 #ifdef HAVE_FFTW
