@@ -67,18 +67,18 @@ run_stages (const ResplinePlan *plan, Port from, Port to, ResplineRect region)
                          .channels = from.format.channels,
                          .coverage = fades ? &plan->coverage : NULL };
   Link links[MAX_STAGES] = { { plan->stages[0], { .port = from, .box = plan->from } } };
-  Link *last = &links[plan->count - 1];
+  Link *last = links;
 
-  g_assert (plan->count > 0);
-  for (int i = 0; i < plan->count; i++)
+  last->source.edge = last->stage->shape.edge;
+  for (int i = 1; i < plan->count; i++)
     {
       const Stage *stage = plan->stages[i];
 
-      if (i > 0)
-        links[i] = (Link){ stage,
-                           { .port = { between, NULL, run_link, &links[i - 1], STAGE_BUDGET },
-                             .box = { 0, 0, stage->shape.from.width, stage->shape.from.height } } };
-      links[i].source.edge = stage->shape.edge;
+      links[i] = (Link){ stage,
+                         { .port = { between, NULL, run_link, last, STAGE_BUDGET },
+                           .box = { 0, 0, stage->shape.from.width, stage->shape.from.height },
+                           .edge = stage->shape.edge } };
+      last = &links[i];
     }
 
   last->stage->class->run (last->stage, &last->source, &sink,

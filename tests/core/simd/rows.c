@@ -138,7 +138,7 @@ check_cells (Trial *trial)
   float **highs = new_rows (trial, count, length);
 
   for (int y = -3; y < count + 4; y++)
-    rows[y] += 3 * channels;
+    rows[y] += (gsize) 3 * channels;
   trial->loops->cells->bound (lows, highs, READ_ONLY (rows), count, channels, length);
   for (int y = 0; y < count; y++)
     for (int i = 0; i < length; i++)
