@@ -164,7 +164,8 @@ laguerre_step (const Evaluation *at, int n)
 {
   long double complex pull = at->slope / at->value;
   long double complex bend = pull * pull - 2 * at->half_curvature / at->value;
-  long double complex spread = csqrtl ((n - 1) * (n * bend - pull * pull));
+  long double complex square = (n - 1) * (n * bend - pull * pull);
+  long double complex spread = square != 0 ? csqrtl (square) : 0; /* Valgrind's root of 0 is NaN */
   long double complex larger =
       cabsl (pull + spread) >= cabsl (pull - spread) ? pull + spread : pull - spread;
 
