@@ -7,27 +7,19 @@
 
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/lsan_interface.h>
-#endif
-
-/* GEGL loads and unloads every module, and the libraries behind some of them leak then. */
-static void
-start_gegl (void)
-{
-#ifdef __SANITIZE_ADDRESS__
-  g_setenv ("LSAN_OPTIONS", "detect_leaks=0", TRUE); /* For the gegl command. */
-  __lsan_disable ();
-  gegl_init (NULL, NULL);
-  __lsan_enable ();
+#define IGNORING_LEAKS(call) (__lsan_disable (), (call), __lsan_enable ())
 #else
-  gegl_init (NULL, NULL);
+#define IGNORING_LEAKS(call) (call)
 #endif
-}
 
 void
 graph_tests_init (int *argc, char ***argv)
 {
   g_test_init (argc, argv, NULL);
-  start_gegl ();
+  g_setenv ("LSAN_OPTIONS", "detect_leaks=0", TRUE); /* For the gegl command. */
+
+  /* GEGL loads and unloads every module, and the libraries behind some of them leak then. */
+  IGNORING_LEAKS (gegl_init (NULL, NULL));
   g_assert_true (gegl_has_operation ("respline:scale"));
 }
 
@@ -224,4 +216,27 @@ check_close_at (const char *place, const char *what, const Picture *one, const P
     return;
   g_test_message ("%s: %s is off by %g, above %g", place, what, distance, bound);
   g_test_fail ();
+}
+
+static void
+load_into (const char *path, GeglBuffer **buffer)
+{
+  g_autoptr (GeglNode) root = gegl_node_new ();
+  GeglNode *sink =
+      gegl_node_new_child (root, "operation", "gegl:buffer-sink", "buffer", buffer, NULL);
+
+  gegl_node_link (gegl_node_new_child (root, "operation", "gegl:load", "path", path, NULL), sink);
+  gegl_node_process (sink);
+}
+
+GeglBuffer *
+buffer_load (const char *path)
+{
+  GeglBuffer *buffer = NULL;
+
+  g_assert_true (g_file_test (path, G_FILE_TEST_IS_REGULAR));
+
+  /* GEGL's JPEG loader leaks its file and its read buffer. */
+  IGNORING_LEAKS (load_into (path, &buffer));
+  return buffer;
 }

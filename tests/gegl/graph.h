@@ -43,6 +43,7 @@ Picture *render (GeglBuffer *buffer, const char *call, const Babl *format);
 /* Holds @picture's numbers in @format, rounded to its sample type. */
 GeglBuffer *buffer_new (const Picture *picture, const Babl *format);
 GeglBuffer *buffer_new_noise (ResplineRect rect, const Babl *format);
+GeglBuffer *buffer_load (const char *path);
 Picture *buffer_read (GeglBuffer *buffer, const Babl *format);
 
 GeglRectangle to_gegl_rectangle (ResplineRect rect);

@@ -48,24 +48,10 @@ run_gegl_quietly (const char *input, const char *output, const char *chain)
   g_assert_cmpstr (complaints, ==, "");
 }
 
-static GeglBuffer *
-load (const char *path)
-{
-  g_autoptr (GeglNode) root = gegl_node_new ();
-  GeglBuffer *buffer = NULL;
-  GeglNode *sink =
-      gegl_node_new_child (root, "operation", "gegl:buffer-sink", "buffer", &buffer, NULL);
-
-  g_assert_true (g_file_test (path, G_FILE_TEST_IS_REGULAR));
-  gegl_node_link (gegl_node_new_child (root, "operation", "gegl:load", "path", path, NULL), sink);
-  gegl_node_process (sink);
-  return buffer;
-}
-
 static Picture *
 read_file (const char *path)
 {
-  g_autoptr (GeglBuffer) buffer = load (path);
+  g_autoptr (GeglBuffer) buffer = buffer_load (path);
 
   return buffer_read (buffer, FORMAT);
 }
@@ -80,7 +66,7 @@ test_scales_and_straightens_a_jpeg (void)
   run_gegl_quietly (photo, small,
                     "respline:scale width=1600 respline:rotate degrees=2.5 canvas=crop");
 
-  g_autoptr (GeglBuffer) source = load (photo);
+  g_autoptr (GeglBuffer) source = buffer_load (photo);
   g_autoptr (Graph) graph = graph_new (source, "respline:scale width=1600");
   GeglNode *rotate = gegl_node_new_child (graph->root, "operation", "respline:rotate", "degrees",
                                           2.5, "canvas", RESPLINE_CANVAS_CROP, NULL);
@@ -103,7 +89,7 @@ static void
 test_chunks_leave_no_seam (gconstpointer call)
 {
   const char *path = name_file ("result.tif");
-  g_autoptr (GeglBuffer) source = load (SAMPLE_PHOTOGRAPH);
+  g_autoptr (GeglBuffer) source = buffer_load (SAMPLE_PHOTOGRAPH);
 
   run_gegl_quietly (SAMPLE_PHOTOGRAPH, path, call);
 
@@ -131,8 +117,8 @@ test_keeps_depth_and_profile (void)
   run_gegl_quietly (input, output,
                     "respline:scale factor=0.5 custom-kernel=design:3,4,0,3:band=0.6");
 
-  g_autoptr (GeglBuffer) source = load (input);
-  g_autoptr (GeglBuffer) written = load (output);
+  g_autoptr (GeglBuffer) source = buffer_load (input);
+  g_autoptr (GeglBuffer) written = buffer_load (output);
   const Babl *format = gegl_buffer_get_format (source);
   g_autoptr (Picture) result = buffer_read (written, format);
   g_autoptr (Picture) expected =
