@@ -40,9 +40,12 @@ scaler_affected (const Stage *stage, ResplineRect changed)
 }
 
 static int
-choose_strip_width (const Axis *across, int channels)
+choose_strip_width (const Axis *across, const Axis *down, int channels)
 {
-  double cached = fmin (STRIP_SOURCE_FLOATS / across->step, STRIP_RESULT_FLOATS) / channels;
+  /* Each strip walks down all of the source, which outweighs the cache where result rows are rare.
+   */
+  double result_floats = STRIP_RESULT_FLOATS * CLAMP (down->step / 16, 1, 32);
+  double cached = fmin (STRIP_SOURCE_FLOATS / across->step, result_floats) / channels;
 
   /* Neighbouring strips both compute this much of the smaller grid; keep that to about a tenth
    * of a strip's outputs. */
@@ -73,7 +76,7 @@ scaler_run (const Stage *stage, Source *source, Sink *sink, ResplineRect region)
   const Scaler *scaler = (const Scaler *) stage;
   const Axis *down = &scaler->down;
   int channels = source->port.format.channels;
-  int width = choose_strip_width (&scaler->across, channels);
+  int width = choose_strip_width (&scaler->across, down, channels);
   Span columns = rect_columns (region);
   Strip strip = {
     .source = source,
