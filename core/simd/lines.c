@@ -41,14 +41,9 @@ TEMPLATE void
 scatter_step (const ResplineShare *shares, int count, int offset, const float *const *rows,
               ResplineAhead ahead, int at, int vectors)
 {
-  Vector total[PAIR][WIDE];
+  Vector total[PAIR][WIDE] = { 0 };
 
   fetch_ahead (ahead, at, (size_t) vectors * LANES);
-  UNROLL
-  for (int i = 0; i < count; i++)
-    EACH_VECTOR (v)
-      total[i][v] = shares[i].started ? load (shares[i].sum + offset + at + v * LANES) : splat (0);
-
   for (int row = shares[0].first; row < shares[count - 1].end; row++)
     EACH_VECTOR (v)
       {
@@ -59,10 +54,15 @@ scatter_step (const ResplineShare *shares, int count, int offset, const float *c
           total[i][v] += shares[i].weights[row] * value;
       }
 
+  /* A long sum rounds once for each group, not for each row. */
   UNROLL
   for (int i = 0; i < count; i++)
     EACH_VECTOR (v)
-      store (shares[i].sum + offset + at + v * LANES, total[i][v]);
+      {
+        float *sum = shares[i].sum + offset + at + v * LANES;
+
+        store (sum, shares[i].started ? load (sum) + total[i][v] : total[i][v]);
+      }
 }
 
 static void

@@ -210,6 +210,21 @@ test_extreme_ratios (void)
       }
 }
 
+/* Equal terms all round the same way, which noise would hide. */
+static void
+test_long_sums_stay_flat (void)
+{
+  const Job job = { .preset = "pixel-art", .from = { 0, 0, 1, 20011 }, .to = { 0, 0, 1, 1 } };
+
+  for (int percent = 50; percent <= 100; percent += 5)
+    {
+      g_autoptr (Picture) source = picture_new_flat (job.from, 1, percent / 100.0);
+      g_autoptr (Picture) result = job_run (&job, source);
+
+      job_check (&job, fabs (result->values[0] - percent / 100.0), FLOAT_TOLERANCE);
+    }
+}
+
 static void
 test_nearest_picks_one_pixel (void)
 {
@@ -369,6 +384,7 @@ main (int argc, char **argv)
   g_test_add_func ("/reference/affine", test_affine);
   g_test_add_func ("/reference/long-lines", test_long_lines);
   g_test_add_func ("/reference/extreme-ratios", test_extreme_ratios);
+  g_test_add_func ("/reference/long-sums-stay-flat", test_long_sums_stay_flat);
   g_test_add_func ("/reference/nearest-picks-one-pixel", test_nearest_picks_one_pixel);
   g_test_add_func ("/reference/transparent-edge", test_transparent_edge);
 #ifdef HAVE_FFTW
