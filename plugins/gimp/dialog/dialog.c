@@ -14,7 +14,6 @@ typedef struct
   GtkWidget *kernel;
   GtkWidget *expander;
   GtkWidget *outcome;
-  double bytes; /* in the layers before resampling */
 } Editor;
 
 static gboolean
@@ -83,11 +82,15 @@ on_response (GtkDialog *dialog, int response, Editor *self)
 {
   const Layout *layout = &self->model->layout;
   double area = (double) layout->frame.width * layout->frame.height;
-  double bytes = self->bytes * layout->box.width * layout->box.height / area;
   gboolean enlarges = (double) layout->scaled.width * layout->scaled.height > area;
+  double bytes;
 
-  if (response == GTK_RESPONSE_OK && enlarges && is_too_large (bytes) &&
-      !confirm_size (self, bytes))
+  if (response != GTK_RESPONSE_OK || !enlarges)
+    return;
+
+  bytes =
+      subject_count_bytes (self->model->subject) * layout->box.width * layout->box.height / area;
+  if (is_too_large (bytes) && !confirm_size (self, bytes))
     g_signal_stop_emission_by_name (dialog, "response");
 }
 
@@ -147,7 +150,6 @@ dialog_fill (GtkDialog *dialog, Model *model)
 
   self->model = model;
   self->dialog = dialog;
-  self->bytes = subject_count_bytes (model->subject);
   g_signal_connect (dialog, "response", G_CALLBACK (on_response), self);
   gtk_box_pack_start (GTK_BOX (top), basics_new (model), FALSE, FALSE, 0);
   gtk_box_pack_start (GTK_BOX (top), preview_new (model), TRUE, TRUE, 0);
