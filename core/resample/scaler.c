@@ -42,8 +42,8 @@ scaler_affected (const Stage *stage, ResplineRect changed)
 static int
 choose_strip_width (const Axis *across, const Axis *down, int channels)
 {
-  /* Each strip walks down all of the source, which outweighs the cache where result rows are rare.
-   */
+  /* Each strip walks down all of the source, so where the rows shrink greatly, having few strips
+   * matters more than the cache. */
   double result_floats = STRIP_RESULT_FLOATS * CLAMP (down->step / 16, 1, 32);
   double cached = fmin (STRIP_SOURCE_FLOATS / across->step, result_floats) / channels;
 
