@@ -67,7 +67,7 @@ respline_feed_init (Feed *feed, const Stage *stage, Source *input, int channels,
 {
   ResplineFormat format = format_between_stages (channels);
 
-  *feed = (Feed){ .source = { .port = { format, NULL, serve, feed, PIECE_BUDGET },
+  *feed = (Feed){ .source = { .port = { format, NULL, serve, feed, PIECE_BUDGET, .is_ours = TRUE },
                               .box = rect_of_size (stage->shape.to),
                               .edge = edge },
                   .stage = stage,

@@ -16,6 +16,10 @@ typedef struct
   ResplineTransferFunc transfer;
   gpointer user_data;
   gsize budget; /* the bytes to transfer at once */
+
+  /* The function is a stage's, so its floats need no decoding, and its rows may be laid out as the
+   * loops want them. */
+  gboolean is_ours;
 } Port;
 
 /* Pixels on their way through a port's function. */
@@ -27,12 +31,23 @@ typedef struct
   Span rows;
 } Slab;
 
+/* For a reduction's limiter: the range of the image round each corner of the result's pixels. The
+ * reduction sets it up. The source's function fills a row of it along with the first of its own
+ * rows that touches those corners. */
+typedef struct
+{
+  ResplineRect rect; /* corner (x, y) is the top left one of that pixel */
+  Rows lows;
+  Rows highs;
+} Corners;
+
 /* The image, continued for ever by its edge rule. Coordinates count from its box's corner. */
 typedef struct
 {
   Port port;
   ResplineRect box;
   ResplineEdge edge;
+  Corners *corners; /* or NULL, and the pixels themselves give the bounds */
 
   /* The open rectangle, and the image's columns and rows in it: two pieces where it wraps. */
   ResplineRect open;
@@ -51,7 +66,14 @@ const guint8 *respline_source_get_row (Source *source, int y);
 /* Where a row of the open rectangle starts in the caller's memory, for prefetching; or NULL. */
 const guint8 *respline_source_peek (const Source *source, int y);
 
-void respline_source_decode (Source *source, int y, float *to);
+/* `columns` count from the open rectangle's left. */
+void respline_source_decode_part (Source *source, int y, Span columns, float *to);
+
+static inline void
+source_decode (Source *source, int y, float *to)
+{
+  respline_source_decode_part (source, y, (Span){ 0, source->open.width }, to);
+}
 
 void respline_source_clear (Source *source);
 
@@ -107,6 +129,14 @@ static inline guint8 *
 slab_at (const Slab *slab, int y)
 {
   return slab->pixels + (y - slab->rows.start) * slab->stride;
+}
+
+static inline gssize
+port_stride (const Port *port, int pixels)
+{
+  if (port->is_ours)
+    return rows_stride (pixels * port->format.channels) * (gssize) sizeof (float);
+  return (gssize) pixels * respline_format_get_bytes (&port->format);
 }
 
 /* The rows round `y` to transfer together: all if they fit the budget, or else a power of two of

@@ -15,12 +15,9 @@ respline_loops (void)
 void
 respline_rows_reserve (Rows *rows, int count, int floats)
 {
-
   rows->count = count;
   rows->length = round_up (floats, RESPLINE_BAND);
-
-  /* An odd number of cache lines keeps the rows of a column out of each other's cache sets. */
-  rows->stride = (rows->length + RESPLINE_BAND) | RESPLINE_BAND;
+  rows->stride = rows_stride (floats);
   rows->first = respline_scratch_reserve (&rows->scratch, sizeof (float) * count * rows->stride);
 }
 

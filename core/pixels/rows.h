@@ -21,6 +21,13 @@ typedef struct
   int stride; /* leaves a spare vector after each row */
 } Rows;
 
+/* An odd number of cache lines keeps the rows of a column out of each other's cache sets. */
+static inline int
+rows_stride (int floats)
+{
+  return (round_up (floats, RESPLINE_BAND) + RESPLINE_BAND) | RESPLINE_BAND;
+}
+
 /* Gives zeroed or used `rows` this shape, keeping their memory if it is large enough. */
 void respline_rows_reserve (Rows *rows, int count, int floats);
 void respline_rows_clear (Rows *rows);

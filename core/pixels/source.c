@@ -35,7 +35,8 @@ fill_slab (Source *source, int y)
 {
   const Port *port = &source->port;
   gssize bytes = respline_format_get_bytes (&port->format);
-  gssize stride = (span_length (source->columns[0]) + span_length (source->columns[1])) * bytes;
+  gssize stride =
+      port_stride (port, span_length (source->columns[0]) + span_length (source->columns[1]));
   Span piece = source->rows[span_contains (source->rows[0], y) ? 0 : 1];
   Span rows = port_choose_rows (port, piece, y, source->box.y, stride);
   ResplineImage part = { .stride = stride, .format = port->format };
@@ -115,8 +116,7 @@ respline_source_get_rows (Source *source, Span rows, const guint8 **pixels)
   if (in_place)
     return;
 
-  slab_reserve (&source->group, rows,
-                (gssize) open.width * respline_format_get_bytes (&source->port.format));
+  slab_reserve (&source->group, rows, port_stride (&source->port, open.width));
   for (int i = 0; i < count; i++)
     {
       guint8 *row = slab_at (&source->group, rows.start + i);
@@ -145,17 +145,19 @@ respline_source_peek (const Source *source, int y)
 }
 
 void
-respline_source_decode (Source *source, int y, float *to)
+respline_source_decode_part (Source *source, int y, Span columns, float *to)
 {
+  const gssize bytes = respline_format_get_bytes (&source->port.format);
   const guint8 *soon = respline_source_peek (source, y + 2);
-  gssize bytes =
-      (gssize) span_length (source->columns[0]) * respline_format_get_bytes (&source->port.format);
+  const gssize end = MIN (columns.end, span_length (source->columns[0])) * bytes;
 
   /* Strips and blocks touch short runs of many rows, which the processor does not foresee. */
-  for (gssize at = 0; soon && at < bytes; at += CACHE_LINE)
+  for (gssize at = columns.start * bytes; soon && at < end; at += CACHE_LINE)
     __builtin_prefetch (soon + at);
-  respline_decode (&source->port.format, to, respline_source_get_row (source, y),
-                   source->open.width);
+  if (span_length (columns) > 0)
+    respline_decode (&source->port.format, to,
+                     respline_source_get_row (source, y) + columns.start * bytes,
+                     span_length (columns));
 }
 
 void

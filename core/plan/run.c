@@ -136,7 +136,7 @@ respline_plan_stream (const ResplinePlan *plan, ResplineRect region,
     return;
 
   reader.mode = writer.mode = respline_loops_begin ();
-  run_stages (plan, (Port){ *source_format, NULL, call_back, &reader, CALLER_BUDGET },
-              (Port){ *result_format, NULL, call_back, &writer, CALLER_BUDGET }, region);
+  run_stages (plan, (Port){ *source_format, NULL, call_back, &reader, CALLER_BUDGET, FALSE },
+              (Port){ *result_format, NULL, call_back, &writer, CALLER_BUDGET, FALSE }, region);
   respline_loops_end (reader.mode);
 }

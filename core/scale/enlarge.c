@@ -27,8 +27,7 @@ filter_block (Enlargement *self)
   Span run = span_grow (block, filter_halo (before));
 
   for (; self->decoded_end < block.end + strip->down->margin; self->decoded_end++)
-    respline_source_decode (strip->source, self->decoded_end,
-                            rows_at (&strip->decoded, self->decoded_end));
+    source_decode (strip->source, self->decoded_end, rows_at (&strip->decoded, self->decoded_end));
   self->filtered_end = block.end;
   if (!before)
     return;
@@ -72,7 +71,7 @@ finish_row (Enlargement *self, int y)
   Strip *strip = self->strip;
   const ResplineLineLoops *loops = respline_loops ()->lines;
   Span window = weights_window (&strip->weights, y);
-  Span near = strip->planes > 1 ? weights_neighbours (&strip->weights, y) : window;
+  Span near = strip_is_limited (strip) ? weights_neighbours (&strip->weights, y) : window;
   float *row = strip->finished.first;
 
   while (self->scaled_end < MAX (window.end, near.end))
@@ -81,11 +80,14 @@ finish_row (Enlargement *self, int y)
   rows_list (&strip->scaled[PLANE_VALUES], window, 0, self->list);
   loops->sum (row, read_only (self->list), weights_sums_from (&strip->weights, y).weights,
               span_length (window), strip->finished.length);
-  if (strip->planes > 1)
+  if (strip->planes == 1)
     {
-      rows_list (&strip->scaled[PLANE_LOWS], near, 0, self->list);
-      rows_list (&strip->scaled[PLANE_HIGHS], near, 0, self->second_list);
+      respline_strip_put (strip, y, row);
+      return;
     }
+
+  rows_list (&strip->scaled[PLANE_LOWS], near, 0, self->list);
+  rows_list (&strip->scaled[PLANE_HIGHS], near, 0, self->second_list);
   if (strip->across.axis->spread > 0)
     {
       float *lows = rows_at (&strip->finished, PLANE_LOWS);
@@ -96,9 +98,8 @@ finish_row (Enlargement *self, int y)
       respline_limiter_take (&strip->limiter, y, row, lows, highs);
       return;
     }
-  if (strip->planes > 1)
-    loops->limit (row, read_only (self->list), read_only (self->second_list), span_length (near),
-                  strip->finished.length);
+  loops->limit (row, read_only (self->list), read_only (self->second_list), span_length (near),
+                strip->finished.length);
   respline_sink_put (strip->sink, y, row);
 }
 

@@ -10,6 +10,7 @@ core_sources += files(
   'sinc.c',
   'steer-kernels.c',
   'steer-table.c', 'steerer.c',
+  'strip.c',
   'weights.c',
 )
 

@@ -28,7 +28,8 @@ end_of_inputs (const Strip *strip, int output)
 {
   int end = weights_window (&strip->weights, output).end;
 
-  return strip->planes > 1 ? MAX (end, weights_neighbours (&strip->weights, output).end) : end;
+  return strip_is_limited (strip) ? MAX (end, weights_neighbours (&strip->weights, output).end)
+                                  : end;
 }
 
 /* The most sums that are open at once, counting a band that waits for its last row. */
@@ -122,7 +123,7 @@ take_group (Reduction *self)
 
   self->next_input = group.end;
   advance (self, weights_window, group, &self->summing);
-  if (strip->planes > 1)
+  if (strip_is_limited (strip))
     advance (self, weights_neighbours, group, &self->limiting);
   if (span_length (self->summing) == 0 && span_length (self->limiting) == 0)
     return;
@@ -143,6 +144,11 @@ take_group (Reduction *self)
 
       for (int i = 0; i < span_length (group); i++)
         {
+          if (strip->source->port.is_ours)
+            {
+              rows[i] = (float *) stored[i] + offset;
+              continue;
+            }
           respline_decode (format, rows[i], stored[i] + x * bytes, pixels);
           next[ahead.count] = x + chunk < width
                                   ? stored[i] + (x + chunk) * bytes
@@ -151,7 +157,8 @@ take_group (Reduction *self)
         }
       respline_loops ()->lines->scatter (self->shares, span_length (self->summing), offset,
                                          read_only (rows), length, ahead);
-      widen_limits (self, group, rows, offset, length);
+      if (strip->planes > 1)
+        widen_limits (self, group, rows, offset, length);
     }
 }
 
@@ -185,7 +192,7 @@ finish_block (Reduction *self, Span block)
                                rows_at (&strip->scaled[PLANE_LOWS], folded),
                                rows_at (&strip->scaled[PLANE_HIGHS], folded));
       else
-        respline_sink_put (strip->sink, y, row);
+        respline_strip_put (strip, y, row);
     }
 }
 

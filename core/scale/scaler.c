@@ -69,6 +69,8 @@ strip_clear (Strip *strip)
       respline_rows_clear (&strip->scaled[plane]);
     }
   respline_rows_clear (&strip->finished);
+  respline_rows_clear (&strip->bounds[0]);
+  respline_rows_clear (&strip->bounds[1]);
   respline_rows_clear (&strip->scratch);
 }
 
@@ -86,7 +88,7 @@ scaler_run (const Stage *stage, Source *source, Sink *sink, ResplineRect region)
     .sink = sink,
     .down = down,
     .rows = span_grow (rect_rows (region), down->spread),
-    .planes = stage->shape.limited ? PLANES : 1,
+    .planes = stage->shape.limited && !source->corners ? PLANES : 1,
   };
   Span summed = respline_axis_summed (down, strip.rows);
   Span inputs = span_grow (respline_axis_inputs (down, summed), down->margin);
@@ -111,6 +113,7 @@ scaler_run (const Stage *stage, Source *source, Sink *sink, ResplineRect region)
       respline_sink_open (sink, rect_of_spans (part, rect_rows (region)));
       if (spread > 0 || down->spread > 0)
         respline_limiter_prepare (&strip.limiter, sink, spread > 0, down->spread > 0);
+      respline_strip_prepare_corners (&strip);
       if (down->step > 1)
         respline_strip_reduce (&strip);
       else

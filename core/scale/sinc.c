@@ -199,7 +199,7 @@ read_rows (Work *work, Span rows)
   block_reserve (work, &work->read, width, span_length (rows), 1);
   for (int y = rows.start; y < rows.end; y++)
     {
-      respline_source_decode (work->source, y, work->decoded.first);
+      source_decode (work->source, y, work->decoded.first);
       memcpy (block_at (work, &work->read, PLANE_VALUES, 0, y - rows.start), work->decoded.first,
               sizeof (float) * work->read.stride);
     }

@@ -114,7 +114,7 @@ double_strip (const Doubler *doubler, Work *work, Source *source, Sink *sink)
       Span near = span_grow ((Span){ y, y + 1 }, STEER_REACH);
       Span outputs = span_intersect ((Span){ 2 * y, 2 * y + 2 }, rect_rows (sink->open));
 
-      respline_source_decode (source, read, work->interleaved.first);
+      source_decode (source, read, work->interleaved.first);
       loops->split (rows_at (&work->samples, read), work->interleaved.first, planes, open.width);
       if (read < open.y + 2)
         continue;

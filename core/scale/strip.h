@@ -24,12 +24,25 @@ typedef struct
   Rows unscaled[PLANES]; /* what `across` reads */
   Rows scaled[PLANES];   /* and what it writes */
   Rows finished;
+  Rows bounds[2]; /* from the source's corners: lows, then highs */
   Rows scratch;
 } Strip;
 
 /* The source and the sink are open. */
 void respline_strip_reduce (Strip *strip);
 void respline_strip_enlarge (Strip *strip);
+
+/* Sets up the source's corners, if it has any, once `across` is prepared. */
+void respline_strip_prepare_corners (Strip *strip);
+
+/* Hands on a finished row that has no planes of bounds. */
+void respline_strip_put (Strip *strip, int y, float *row);
+
+static inline gboolean
+strip_is_limited (const Strip *strip)
+{
+  return strip->down->limit != LIMIT_NOTHING;
+}
 
 static inline int
 strip_result_floats (const Strip *strip)

@@ -72,6 +72,23 @@ typedef struct
 #define RESPLINE_LEVEL_BITS 5
 #define RESPLINE_TILE_BITS 10
 
+static inline int
+levels_of_key (int key)
+{
+  return key >> 2 * RESPLINE_TILE_BITS;
+}
+
+/* Where only some samples of a row are traced: the samples from one such knot to the next, and
+ * those that are filled in together. */
+#define RESPLINE_KNOT_SPACING 16
+#define RESPLINE_PIECE 128
+
+/* The most that a coordinate changes from one of its samples to the next. */
+#define RESPLINE_MAX_PIECE_SLOPE 3
+
+/* The knots that are read for a piece. */
+#define RESPLINE_PIECE_KNOTS (RESPLINE_PIECE / RESPLINE_KNOT_SPACING + 5)
+
 /* How many pixels of its level one of the result spans. It is 0 where an axis does not shrink. */
 typedef struct
 {
@@ -84,6 +101,11 @@ typedef struct
   /* `back` is a projection, row by row. Beyond its horizon, places are as just before it. */
   void (*project) (ResplinePlaces *places, const double *back, ResplineStretch stretch);
   void (*bend) (ResplinePlaces *places, const ResplineRadial *radial);
+
+  /* One coordinate of a piece's samples, plus `shift`, by cubics through the knots. Those start one
+   * before the first sample. Returns the whole number that it took off; what is left is positive.
+   */
+  int (*between) (float *positions, const double *knots, double shift);
 
   /* A map's slopes along the axis whose neighbours are `step` apart, two of which it reads on each
    * side. No slope is taken across a jump. Returns how many of the points lie at one. */

@@ -89,6 +89,42 @@ bend (ResplinePlaces *restrict places, const ResplineRadial *restrict radial)
     }
 }
 
+enum
+{
+  INTERVALS = RESPLINE_PIECE / RESPLINE_KNOT_SPACING
+};
+
+/* Lagrange's cubic, from a knot and the steps before it, after it, and after the next. */
+static int
+fill_between (float *restrict positions, const double *restrict knots, double shift)
+{
+  float starts[INTERVALS];
+  float steps[INTERVALS + 4];
+  const int origin =
+      (int) knots[INTERVALS / 2 + 1] - (RESPLINE_MAX_PIECE_SLOPE + 1) * RESPLINE_PIECE / 2;
+
+  _Pragma ("GCC unroll 1") for (int k = 0; k < INTERVALS; k++) starts[k] =
+      (float) (knots[k + 1] + (shift - origin));
+  _Pragma ("GCC unroll 1") for (int k = 0; k < INTERVALS + 4; k++) steps[k] =
+      (float) (knots[k + 1] - knots[k]);
+
+  _Pragma ("GCC unroll 1") for (int k = 0; k < INTERVALS; k++, positions += RESPLINE_KNOT_SPACING)
+  {
+    UNROLL
+    for (int at = 0; at < RESPLINE_KNOT_SPACING; at += LANES)
+      {
+        const Vector t = __builtin_convertvector(LANE_NUMBERS + at, Vector) / RESPLINE_KNOT_SPACING;
+        const Vector before = t * (t - 1) * (t - 2) / 6;
+        const Vector after = t * (t - 1) * (t + 1) / 6;
+
+        store (positions + at,
+               starts[k] + (before * steps[k] + (t - before - after) * steps[k + 1] +
+                            after * steps[k + 2]));
+      }
+  }
+  return origin;
+}
+
 typedef struct
 {
   float u, v;
@@ -166,6 +202,7 @@ cover (float *restrict shares, const ResplinePlaces *restrict places, int width,
 const ResplinePlaceLoops EXPORTED (place_loops) = {
   .project = project,
   .bend = bend,
+  .between = fill_between,
   .slopes = slopes,
   .cover = cover,
 };

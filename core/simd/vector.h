@@ -77,6 +77,9 @@ typedef float Quad __attribute__ ((vector_size (16)));
 typedef Vector LooseVector __attribute__ ((aligned (1), may_alias));
 typedef Quad LooseQuad __attribute__ ((aligned (1), may_alias));
 
+#define LATER_LANE(lane, distance) (((lane) + (distance)) % LANES)
+#define LANE_NUMBERS ((Mask){ EACH_LANE (LATER_LANE, 0) })
+
 /* Lane i of the result is lane pick (i, s) of a and b laid end to end. */
 #ifdef __clang__
 #define SHUFFLE(a, b, pick, s) __builtin_shufflevector (a, b, EACH_LANE (pick, s))
@@ -148,6 +151,19 @@ TEMPLATE void
 quad_store (float *to, Quad value)
 {
   *(LooseQuad *) to = value;
+}
+
+/* GCC does not find the one instruction by itself. */
+TEMPLATE Vector
+repeat_quad (const float *from)
+{
+#if LANES == 16
+  return _mm512_broadcast_f32x4 (quad_load (from));
+#elif LANES == 8
+  return _mm256_broadcast_ps ((const __m128 *) from);
+#else
+  return quad_load (from);
+#endif
 }
 
 /* The vector extensions have no minimum or maximum. */

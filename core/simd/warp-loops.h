@@ -9,7 +9,7 @@
 #define RESPLINE_MAX_WARP_TAPS 17
 
 /* A block of spline coefficients and the kernel that samples it. The loops read up to a
- * vector past any tap or cell. */
+ * vector past any tap or cell, and three floats before a tap. */
 typedef struct
 {
   const float *coefficients;
@@ -52,4 +52,9 @@ typedef struct
   void (*sample) (float *to, const ResplineSurface *surface, ResplineRay ray, int count);
   void (*sample_points) (float *to, const ResplineSurface *surface, ResplinePoints points,
                          int count);
+
+  /* The range of each point's cell, where the surface's coefficients are the samples themselves.
+   * Both lists hold three spare floats. */
+  void (*bound_points) (float *lows, float *highs, const ResplineSurface *surface,
+                        ResplinePoints points, int count);
 } ResplineWarpLoops;

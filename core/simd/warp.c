@@ -158,73 +158,105 @@ enum
   VECTORS_IN_ROW = 4 / TAPS_IN_VECTOR,
 };
 
-#define LANE_NUMBERS ((Mask){ EACH_LANE (LATER_LANE, 0) })
-#define LATER_LANE(lane, distance) (((lane) + (distance)) % LANES)
-#define ADD_LANES(value, distance) ((value) + SHUFFLE (value, value, LATER_LANE, distance))
+/* Where a vector has two halves, its taps are loaded this many floats early. Each then lies in its
+ * own half, and shuffles within halves are the cheap ones. */
+#define LEAD(channels) (LANES == 8 ? 4 - (channels) : 0)
+
+TEMPLATE int
+tap_in_lane (int lane, int channels)
+{
+  const int tap = (lane - LEAD (channels)) / channels;
+
+  return tap < 0 ? 0 : tap < TAPS_IN_VECTOR ? tap : TAPS_IN_VECTOR - 1;
+}
+
+#define TERM_OF_QUAD(lane, terms) (terms)[(ptrdiff_t) (lane) / 4 * 4]
+#define POINT_OF_QUAD(lane, weights) (weights)[(lane) / 4 * 4 + point]
+#define POINT_OF_TAP(lane, weights) (weights)[tap_in_lane (lane, channels) * 4 + point]
+#define LANE_OF_PIXEL(c, first) value[(first) + ((c) < channels ? (c) : 0)]
 
 /* Sums the pixels that lie side by side in a vector. */
-#define ADD_PIXELS(value, channels)                                                                \
-  (LANES == 16  ? ADD_LANES (ADD_LANES (value, 2 * (channels)), channels)                          \
-   : LANES == 8 ? ADD_LANES (value, channels)                                                      \
-                : (value))
-
 TEMPLATE Quad
 add_pixels (Vector value, int channels)
 {
-  value = channels == 4   ? ADD_PIXELS (value, 4)
-          : channels == 3 ? ADD_PIXELS (value, 3)
-          : channels == 2 ? ADD_PIXELS (value, 2)
-                          : ADD_PIXELS (value, 1);
-  return (Quad){ value[0], value[1], value[2], value[3] };
+  Quad total = { EACH_OF_4 (LANE_OF_PIXEL, 0, LEAD (channels)) };
+
+  UNROLL
+  for (int tap = 1; tap < TAPS_IN_VECTOR; tap++)
+    total += (Quad){ EACH_OF_4 (LANE_OF_PIXEL, 0, LEAD (channels) + tap * channels) };
+  return total;
 }
 
-/* A cubic of four taps, which is what most presets turn with. A row's taps are loaded together, and
- * each lane evaluates the polynomial of the tap that it holds. */
+/* The weights of four points. Each quad of `across` is for one tap, and all of `down`'s are alike.
+ */
+typedef struct
+{
+  Vector across[VECTORS_IN_ROW];
+  Vector down[4];
+} FourPoints;
+
+TEMPLATE Quad
+sum_point (const float *corner, ptrdiff_t stride, const FourPoints *weights, int point,
+           int channels)
+{
+  const int vectors = VECTORS_IN_ROW;
+  Vector total = { 0 };
+
+  EACH_VECTOR (v)
+    {
+      const float *taps = corner + v * TAPS_IN_VECTOR * channels - LEAD (channels);
+      Vector column = (Vector){ EACH_LANE (POINT_OF_QUAD, weights->down[0]) } * load (taps);
+
+      UNROLL
+      for (int y = 1; y < 4; y++)
+        column +=
+            (Vector){ EACH_LANE (POINT_OF_QUAD, weights->down[y]) } * load (taps + y * stride);
+      column *= (Vector){ EACH_LANE (POINT_OF_TAP, weights->across[v]) };
+      total = v == 0 ? column : total + column;
+    }
+  return add_pixels (total, channels);
+}
+
+/* A cubic of four taps, which is what most presets turn with. A row's taps are loaded together.
+ * Loads are the bottleneck, so a point's weights are shuffled out of those of four. */
 TEMPLATE void
 sum_cubic (float *to, const ResplineSurface *surface, const Batch *batch, int count, int channels)
 {
-  const float *coefficients = surface->coefficients;
-  const float *lows = surface->lows;
-  const float *highs = surface->highs;
-  const ptrdiff_t stride = surface->stride;
+  const ResplineSurface own = *surface;
   const int vectors = VECTORS_IN_ROW;
   Vector terms[VECTORS_IN_ROW][4];
 
   EACH_VECTOR (v)
-    UNROLL
-  for (int power = 0; power < 4; power++)
-    {
-      Vector taps = { 0 };
+    for (int power = 0; power < 4; power++)
+      terms[v][power] =
+          (Vector){ EACH_LANE (TERM_OF_QUAD, own.polynomials + v * TAPS_IN_VECTOR * 4 + power) };
 
-      UNROLL
-      for (int tap = 0; tap < TAPS_IN_VECTOR; tap++)
-        taps = choose (LANE_NUMBERS >= tap * channels,
-                       splat (surface->polynomials[(v * TAPS_IN_VECTOR + tap) * 4 + power]), taps);
-      terms[v][power] = taps;
-    }
-
-  for (int i = 0; i < count; i++, to += channels)
+  for (int first = 0; first < count; first += 4)
     {
-      const Vector x = splat (batch->across[0][i]);
-      Vector total = { 0 };
-      Quad value;
+      const Vector x = repeat_quad (batch->x + first) - 0.5F;
+      FourPoints weights;
 
       EACH_VECTOR (v)
-        {
-          const float *corner = coefficients + batch->first_tap[i] + v * TAPS_IN_VECTOR * channels;
-          Vector column = batch->down[0][i] * load (corner);
+        weights.across[v] = terms[v][0] + x * (terms[v][1] + x * (terms[v][2] + x * terms[v][3]));
+      UNROLL
+      for (int y = 0; y < 4; y++)
+        weights.down[y] = repeat_quad (batch->down[y] + first);
 
-          UNROLL
-          for (int y = 1; y < 4; y++)
-            column += batch->down[y][i] * load (corner + y * stride);
-          column *= terms[v][0] + x * (terms[v][1] + x * (terms[v][2] + x * terms[v][3]));
-          total = v == 0 ? column : total + column;
+      UNROLL
+      for (int point = 0; point < 4; point++, to += channels)
+        {
+          const int i = first + point;
+          Quad value;
+
+          if (i == count)
+            return;
+          value = sum_point (own.coefficients + batch->first_tap[i], own.stride, &weights, point,
+                             channels);
+          if (own.lows)
+            value = quad_min (quad_max (value, quad_load (own.lows + batch->cell[i])),
+                              quad_load (own.highs + batch->cell[i]));
+          quad_store (to, value);
         }
-      value = add_pixels (total, channels);
-      if (lows)
-        value = quad_min (quad_max (value, quad_load (lows + batch->cell[i])),
-                          quad_load (highs + batch->cell[i]));
-      quad_store (to, value);
     }
 }
 
@@ -232,16 +264,17 @@ static void
 finish_cubic (float *to, const ResplineSurface *surface, Batch *batch, int count)
 {
   const int channels = surface->channels;
+  float terms[4][4];
 
+  memcpy (terms, surface->polynomials, sizeof terms);
   for (int at = 0; at < BATCH; at += LANES)
     {
-      Vector y = load (batch->y + at) - 0.5F;
-      const float *terms = surface->polynomials;
+      const Vector y = load (batch->y + at) - 0.5F;
 
-      store (batch->across[0] + at, load (batch->x + at) - 0.5F);
       UNROLL
-      for (int tap = 0; tap < 4; tap++, terms += 4)
-        store (batch->down[tap] + at, terms[0] + y * (terms[1] + y * (terms[2] + y * terms[3])));
+      for (int tap = 0; tap < 4; tap++)
+        store (batch->down[tap] + at,
+               terms[tap][0] + y * (terms[tap][1] + y * (terms[tap][2] + y * terms[tap][3])));
     }
 
   if (channels == 4)
@@ -307,5 +340,44 @@ sample_points (float *to, const ResplineSurface *surface, ResplinePoints points,
     }
 }
 
-const ResplineWarpLoops EXPORTED (warp_loops) = { .sample = sample,
-                                                  .sample_points = sample_points };
+TEMPLATE void
+bound_batch (float *lows, float *highs, const float *samples, ptrdiff_t stride, const int *cells,
+             int count, ptrdiff_t channels)
+{
+  _Pragma ("GCC unroll 2") for (ptrdiff_t i = 0; i < count; i++) for (int c = 0; c < channels;
+                                                                      c += 4)
+  {
+    const float *cell = samples + cells[i] + c;
+    const Quad top[] = { quad_load (cell), quad_load (cell + channels) };
+    const Quad bottom[] = { quad_load (cell + stride), quad_load (cell + stride + channels) };
+
+    quad_store (lows + i * channels + c,
+                quad_min (quad_min (top[0], top[1]), quad_min (bottom[0], bottom[1])));
+    quad_store (highs + i * channels + c,
+                quad_max (quad_max (top[0], top[1]), quad_max (bottom[0], bottom[1])));
+  }
+}
+
+static void
+bound_points (float *lows, float *highs, const ResplineSurface *surface, ResplinePoints points,
+              int count)
+{
+  const int channels = surface->channels;
+
+  for (int done = 0; done < count; done += BATCH)
+    {
+      Batch batch;
+
+      locate_points (&batch, surface, points, done);
+      WITH_CONSTANT_CHANNELS (bound_batch, lows + (ptrdiff_t) done * channels,
+                              highs + (ptrdiff_t) done * channels, surface->coefficients,
+                              surface->stride, batch.cell,
+                              count - done < BATCH ? count - done : BATCH);
+    }
+}
+
+const ResplineWarpLoops EXPORTED (warp_loops) = {
+  .sample = sample,
+  .sample_points = sample_points,
+  .bound_points = bound_points,
+};

@@ -8,6 +8,7 @@
 #include "bender.h"
 #include "mask.h"
 #include "sampler.h"
+#include "sweeper.h"
 
 #include <string.h>
 
@@ -18,8 +19,9 @@
 /* A map is read at most this far round a block. */
 #define MAX_WINDOW_MARGIN 96
 
-/* The bytes of samples to take at once. */
+/* The bytes of samples to take at once. The sampler loads a patch each time. */
 #define SAMPLE_BUDGET (3 << 20)
+#define SWEEP_BUDGET 0
 
 /* The rows to sample at once where there is no projection. */
 #define PLAIN_ROWS 128
@@ -32,7 +34,12 @@ typedef struct
   Window window;
   Mask mask;
   Pyramid pyramid;
+  Patch patch;
   Sampler sampler;
+  Sweeper sweeper;
+  gboolean sweeps; /* the grid, or else the sampler takes it */
+  Source samples;
+  Corners corners;
   Grid grid;
   Span columns[BENDER_BLOCK]; /* the grid's */
   Rows pixels;
@@ -95,7 +102,6 @@ put_pixels (Sink *sink, const ResplineImage *pixels)
 {
   ResplineRect rect = pixels->rect;
 
-  respline_sink_open (sink, rect);
   for (int y = rect.y; y < rect.y + rect.height; y++)
     respline_sink_put (sink, y, (float *) image_at (pixels, rect.x, y));
 }
@@ -120,11 +126,17 @@ covered_part (const Bend *bend, ResplineRect rect)
   return covered;
 }
 
-/* Only the samples within `halo` of a covered pixel are taken. */
+/* Only the samples within `halo` of a covered pixel are taken. The whole block decides how. */
 static void
 choose_grid (Bend *bend, ResplineRect rect, Fineness fineness, int halo)
 {
+  const Bender *bender = bend->bender;
+
+  bend->sweeps =
+      respline_sweeper_suits (bender->bending.field, bender->reading, bender->bending.ends,
+                              rect_grow (block_at (bender, rect.x, rect.y), halo), fineness);
   bend->grid.fineness = fineness;
+
   bend->grid.rows = rect_rows (rect);
   bend->grid.columns = bend->columns;
   memset (bend->columns, 0, sizeof bend->columns);
@@ -141,28 +153,40 @@ choose_grid (Bend *bend, ResplineRect rect, Fineness fineness, int halo)
 }
 
 static void
-take_samples (const ResplineImage *part, gpointer user_data)
+fill (Bend *bend, ResplineRect all, const ResplineImage *part)
 {
-  Bend *bend = user_data;
-
-  respline_sampler_fill (&bend->sampler, &bend->grid, part);
+  if (bend->sweeps)
+    respline_sweeper_fill (&bend->sweeper, &bend->grid, all, part);
+  else
+    respline_sampler_fill (&bend->sampler, &bend->grid, part);
 }
 
 static void
 sample_plainly (Bend *bend, Sink *sink, ResplineRect rect)
 {
-  int rows = bend->grid.scattered ? BENDER_BLOCK : PLAIN_ROWS;
+  int rows;
 
   choose_grid (bend, rect, ONE_SAMPLE, 0);
+  sweeper_restart (&bend->sweeper, NULL);
+  rows = bend->sweeps ? 1 : bend->grid.scattered ? BENDER_BLOCK : PLAIN_ROWS;
+  respline_sink_open (sink, rect);
   for (Span band = { 0, rect.y }; band.end < rect.y + rect.height;)
     {
       ResplineImage pixels;
 
       band = span_piece (rect_rows (rect), band.end, rows, sink->box.y);
       pixels = reserve_pixels (bend, &bend->pixels, rect_of_spans (rect_columns (rect), band));
-      take_samples (&pixels, bend);
+      fill (bend, rect, &pixels);
       put_pixels (sink, &pixels);
     }
+}
+
+static void
+take_samples (const ResplineImage *part, gpointer user_data)
+{
+  Bend *bend = user_data;
+
+  fill (bend, rect_of_spans (rect_columns (part->rect), bend->samples.rows[0]), part);
 }
 
 static void
@@ -175,16 +199,20 @@ project (Bend *bend, Sink *sink, ResplineRect rect, Fineness fineness)
   const Stage *projection = respline_reductions_get (
       bender->bending.reductions,
       (StageShape){ .from = fine, .to = to, .edge = RESPLINE_EDGE_MIRROR, .oversampled = TRUE });
-  g_auto (Source) samples = {
-    .port = { format_between_stages (bend->channels), NULL, take_samples, bend, SAMPLE_BUDGET },
-    .box = rect_of_size (fine),
-    .edge = RESPLINE_EDGE_MIRROR,
-  };
 
   if (bend->window.has_holes)
     bender->bending.field->fill_holes (&bend->window);
   choose_grid (bend, rect, fineness, bender->halo);
-  projection->class->run (projection, &samples, sink, rect);
+  bend->samples = (Source){
+    .port = { format_between_stages (bend->channels), NULL, take_samples, bend,
+              bend->sweeps ? SWEEP_BUDGET : SAMPLE_BUDGET, .is_ours = TRUE },
+    .box = rect_of_size (fine),
+    .edge = RESPLINE_EDGE_MIRROR,
+    .corners = bend->sweeps && bender->spline.limited ? &bend->corners : NULL,
+  };
+  sweeper_restart (&bend->sweeper, bend->samples.corners);
+  projection->class->run (projection, &bend->samples, sink, rect);
+  respline_source_clear (&bend->samples);
 }
 
 static void
@@ -262,6 +290,7 @@ blend (Bend *bend, const Meeting *meeting, ResplineRect rect)
       if (is_new && (i == 0 || share_of (meeting, fineness, rect.x, rect.y) > 0))
         add_share (bend, meeting, fineness, &sum);
     }
+  respline_sink_open (bend->sink, rect);
   put_pixels (bend->sink, &sum);
 }
 
@@ -357,7 +386,12 @@ bender_run (const Stage *stage, Source *source, Sink *sink, ResplineRect region)
                              .field = bender->bending.field,
                              .window = &bend->window,
                              .pyramid = &bend->pyramid,
+                             .patch = &bend->patch,
                              .reading = bender->reading };
+  bend->sweeper = (Sweeper){ .spline = &bender->spline,
+                             .field = bender->bending.field,
+                             .source = source,
+                             .patch = &bend->patch };
 
   for (int y = region.y; y < region.y + region.height;)
     {
@@ -374,7 +408,11 @@ bender_run (const Stage *stage, Source *source, Sink *sink, ResplineRect region)
   window_clear (&bend->window);
   respline_mask_clear (&bend->mask);
   respline_pyramid_clear (&bend->pyramid);
+  respline_patch_clear (&bend->patch);
   respline_sampler_clear (&bend->sampler);
+  respline_sweeper_clear (&bend->sweeper);
+  respline_rows_clear (&bend->corners.lows);
+  respline_rows_clear (&bend->corners.highs);
   respline_rows_clear (&bend->pixels);
   respline_rows_clear (&bend->blended);
 }

@@ -49,9 +49,8 @@ next_coarser (int fineness)
   return chosen;
 }
 
-/* Whether the image is more than a survey's step away. */
-static gboolean
-is_outside (const ResplinePlaces *places, int i, const ResplineReading *reading)
+gboolean
+respline_fineness_ignores (const ResplinePlaces *places, int i, const ResplineReading *reading)
 {
   return fabs (places->u[i] - reading->width / 2.0) - reading->width / 2.0 >
              SURVEY_STEP * (fabsf (places->ux[i]) + fabsf (places->uy[i])) ||
@@ -80,7 +79,7 @@ respline_fineness_survey (const Field *field, const Window *window, const Respli
                                        block.y + (row + 0.5) * block.height / rows });
       respline_loops ()->addresses->demand (&demand, &places, reading);
       for (int i = 0; i < columns; i++)
-        if (!isnan (places.u[i]) && !(ends && is_outside (&places, i, reading)))
+        if (!isnan (places.u[i]) && !(ends && respline_fineness_ignores (&places, i, reading)))
           {
             across = MAX (across, demand.x[i]);
             down = MAX (down, demand.y[i]);

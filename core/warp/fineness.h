@@ -26,6 +26,10 @@ Fineness respline_fineness_survey (const Field *field, const Window *window,
                                    const ResplineReading *reading, gboolean ends,
                                    ResplineRect block);
 
+/* Whether the image is more than a survey's step away from place `i`. */
+gboolean respline_fineness_ignores (const ResplinePlaces *places, int i,
+                                    const ResplineReading *reading);
+
 /* The most source pixels that a pixel may span without aliasing, along an axis of this fineness. */
 float respline_fineness_get_span (int fineness);
 

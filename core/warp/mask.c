@@ -5,6 +5,9 @@
 /* The side of the squares in which a large rectangle is examined. */
 #define PIECE 256
 
+/* The rows of a stretch of places that are ruled in or out together. */
+#define BAND 32
+
 static Span
 find (const Coverage *coverage, CoverageKind kind, int y, Span columns)
 {
@@ -20,7 +23,9 @@ static double
 measure (const Coverage *coverage, int x, int y)
 {
   const Mask *mask = (const Mask *) coverage;
-  double share = rows_at (&mask->shares, y - mask->rect.y)[x - mask->rect.x];
+  double share = span_contains (mask->spans[y - mask->rect.y][COVERED_WHOLLY], x)
+                     ? 1
+                     : rows_at (&mask->shares, y - mask->rect.y)[x - mask->rect.x];
 
   return mask->within ? fmin (share, mask->within->measure (mask->within, x, y)) : share;
 }
@@ -47,6 +52,48 @@ find_spans (const float *shares, Span columns, Span *spans)
   spans[COVERED_WHOLLY] = (Span){ columns.start + whole.start, columns.start + whole.end };
 }
 
+/* Returns the share that all of `rect` has, 0 or 1; or -1 if its pixels need measuring. */
+static float
+common_share (const Field *field, ResplineSize image, ResplineRect rect)
+{
+  Extent extent;
+  Bounds bounds;
+
+  if (image.width == 0 || !field->bound (field, rect_grow (rect, 1), &extent))
+    return -1;
+  bounds = extent.bounds;
+  if (bounds.high.x < 0 || bounds.high.y < 0 || bounds.low.x > image.width ||
+      bounds.low.y > image.height)
+    return 0;
+  return bounds.low.x > 0 && bounds.low.y > 0 && bounds.high.x < image.width &&
+                 bounds.high.y < image.height
+             ? 1
+             : -1;
+}
+
+/* `part` is at most RESPLINE_PLACES wide. */
+static void
+measure_part (const Mask *mask, const Field *field, const Window *window, ResplineSize image,
+              ResplineRect part)
+{
+  const float common = common_share (field, image, part);
+
+  for (int y = part.y; y < part.y + part.height; y++)
+    {
+      float *shares = rows_at (&mask->shares, y - mask->rect.y) + (part.x - mask->rect.x);
+      ResplinePlaces places;
+
+      if (common >= 0)
+        {
+          for (int i = 0; i < RESPLINE_PLACES; i++)
+            shares[i] = common;
+          continue;
+        }
+      field->trace (field, window, &places, (ResplineStretch){ 0, 1, part.x, y + 0.5 });
+      respline_loops ()->places->cover (shares, &places, image.width, image.height);
+    }
+}
+
 void
 respline_mask_measure (Mask *mask, const Field *field, const Window *window, ResplineSize image,
                        ResplineRect rect, const Coverage *within)
@@ -57,19 +104,19 @@ respline_mask_measure (Mask *mask, const Field *field, const Window *window, Res
   mask->spans = g_realloc_n (mask->spans, rect.height, sizeof *mask->spans);
   respline_rows_reserve (&mask->shares, rect.height, round_up (rect.width, RESPLINE_PLACES));
 
-  for (int y = 0; y < rect.height; y++)
+  for (int top = rect.y; top < rect.y + rect.height; top += BAND)
     {
-      float *shares = rows_at (&mask->shares, y);
+      ResplineRect band = rect_intersect (rect, (ResplineRect){ rect.x, top, rect.width, BAND });
+      gboolean is_inside = common_share (field, image, band) == 1;
 
-      for (int x = 0; x < rect.width; x += RESPLINE_PLACES)
-        {
-          ResplinePlaces places;
-
-          field->trace (field, window, &places,
-                        (ResplineStretch){ 0, 1, rect.x + x, rect.y + y + 0.5 });
-          respline_loops ()->places->cover (shares + x, &places, image.width, image.height);
-        }
-      find_spans (shares, rect_columns (rect), mask->spans[y]);
+      for (int x = rect.x; !is_inside && x < rect.x + rect.width; x += RESPLINE_PLACES)
+        measure_part (mask, field, window, image,
+                      rect_intersect (band, (ResplineRect){ x, top, RESPLINE_PLACES, BAND }));
+      for (int y = top - rect.y; y < top - rect.y + band.height; y++)
+        if (is_inside)
+          mask->spans[y][COVERED_AT_ALL] = mask->spans[y][COVERED_WHOLLY] = rect_columns (rect);
+        else
+          find_spans (rows_at (&mask->shares, y), rect_columns (rect), mask->spans[y]);
     }
 }
 

@@ -9,11 +9,13 @@ core_sources += files(
   'matrix.c',
   'mover.c',
   'outline.c',
+  'patch.c',
   'projection.c',
   'pyramid.c',
   'reach.c',
   'reductions.c',
   'sampler.c',
   'spline.c',
+  'sweeper.c',
   'warper.c',
 )

@@ -62,12 +62,6 @@ bits_of (int key, int first, int count)
   return key >> first & ((1 << count) - 1);
 }
 
-static int
-levels_of (int key)
-{
-  return key >> 2 * RESPLINE_TILE_BITS;
-}
-
 /* Where the positions of a key's tile count from, in its level. */
 static int
 origin_of (int key, int axis)
@@ -121,10 +115,8 @@ address_row (Batch *batch, Fineness fineness, int y, Span columns)
     {
       ResplinePlaces places;
 
-      sampler->field->trace (
-          sampler->field, sampler->window, &places,
-          (ResplineStretch){ 0, (double) FINENESS_UNIT / fineness.x, batch->rect.x + x,
-                             (batch->rect.y + y + 0.5) * FINENESS_UNIT / fineness.y });
+      sampler->field->trace (sampler->field, sampler->window, &places,
+                             grid_stretch (fineness, batch->rect.y + y, batch->rect.x + x, 1));
       if (loops->address (keys + x, xs + x, ys + x, weights + x, &places, &sampler->reading))
         fading =
             (Span){ fading.end > 0 ? fading.start : x, MIN (x + RESPLINE_PLACES, columns.end) };
@@ -153,16 +145,9 @@ choose_columns (const Batch *batch, const Grid *grid, Span *chosen)
 
   for (int y = 0; y < rect.height; y++)
     {
-      int row = (int) ((gint64) (rect.y + y) * FINENESS_UNIT / grid->fineness.y);
-      Span pixels =
-          grid->columns[CLAMP (row, grid->rows.start, grid->rows.end - 1) - grid->rows.start];
-      Span columns =
-          span_intersect ((Span){ pixels.start * grid->fineness.x / FINENESS_UNIT - rect.x,
-                                  pixels.end * grid->fineness.x / FINENESS_UNIT - rect.x },
-                          (Span){ 0, rect.width });
+      Span columns = grid_columns (grid, rect.y + y, rect_columns (rect));
 
-      if (span_length (columns) == 0)
-        columns = (Span){ 0, 0 };
+      columns = (Span){ columns.start - rect.x, columns.end - rect.x };
       leave_black (batch, y, (Span){ 0, columns.start });
       leave_black (batch, y, (Span){ columns.end, rect.width });
       chosen[y] = columns;
@@ -240,7 +225,7 @@ join_patches (const Group *groups, guint count, const Spline *spline, ResplineRe
   ResplineRect hull = *patch = patch_of (groups, spline);
 
   apart = rect_area (hull);
-  for (guint i = 1; i < count && levels_of (groups[i].key) == levels_of (groups->key); i++)
+  for (guint i = 1; i < count && levels_of_key (groups[i].key) == levels_of_key (groups->key); i++)
     {
       ResplineRect own = patch_of (groups + i, spline);
 
@@ -273,15 +258,15 @@ sample_batch (const Batch *batch)
   g_array_sort (sampler->groups, compare_groups);
   for (guint i = count > 0 && groups->key < 0; i < count;)
     {
-      int levels = levels_of (groups[i].key);
+      int levels = levels_of_key (groups[i].key);
       Source *source =
           respline_pyramid_get (sampler->pyramid, bits_of (levels, 0, RESPLINE_LEVEL_BITS),
                                 levels >> RESPLINE_LEVEL_BITS);
       ResplineRect patch;
       guint end = i + join_patches (groups + i, count - i, sampler->spline, &patch);
+      ResplineRect taps = rect_grow (patch, -spline_halo (sampler->spline));
       ResplineSurface surface =
-          respline_patch_load (&sampler->patch, sampler->spline, source,
-                               rect_grow (patch, -spline_halo (sampler->spline)));
+          respline_patch_load (sampler->patch, sampler->spline, source, &taps, 1, FALSE);
 
       for (; i < end; i++)
         sample_group (batch, groups + i, &surface, patch);
@@ -386,7 +371,6 @@ respline_sampler_fill (Sampler *sampler, const Grid *grid, const ResplineImage *
 void
 respline_sampler_clear (Sampler *sampler)
 {
-  respline_patch_clear (&sampler->patch);
   respline_scratch_clear (&sampler->addresses);
   respline_scratch_clear (&sampler->layer);
   g_clear_pointer (&sampler->groups, g_array_unref);

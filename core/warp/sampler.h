@@ -5,9 +5,9 @@
 
 #pragma once
 
-#include "fineness.h"
+#include "grid.h"
+#include "patch.h"
 #include "pyramid.h"
-#include "spline.h"
 
 /* For one thread. What follows `reading` starts zeroed. */
 typedef struct
@@ -16,23 +16,14 @@ typedef struct
   const Field *field;
   const Window *window;
   Pyramid *pyramid;
+  Patch *patch;
   ResplineReading reading;
 
-  Patch patch;
   Scratch addresses;
   Scratch layer;
   GArray *groups;
   GHashTable *group_of_key;
 } Sampler;
-
-/* The samples to take: a grid over the result that is finer than its pixels. */
-typedef struct
-{
-  Fineness fineness;
-  gboolean scattered;
-  Span rows;           /* of pixels; those beyond count as the nearest of them */
-  const Span *columns; /* for each row, the pixels whose samples matter; the others are 0 */
-} Grid;
 
 /* `part` is floats, and counts in samples. */
 void respline_sampler_fill (Sampler *sampler, const Grid *grid, const ResplineImage *part);

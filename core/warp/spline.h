@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: LGPL-3.0-or-later */
 
-/* The continuous model of a source, made ready for sampling one patch at a time. */
+/* The continuous model of a source. */
 
 #pragma once
 
+#include "matrix.h"
 #include "pixels/filter.h"
-#include "pixels/port.h"
+#include "pixels/span.h"
 
 /* It must not move once it is set up. */
 typedef struct
@@ -36,19 +37,5 @@ spline_margin (const Spline *spline)
   return spline->surface.taps / 2.0 + spline_halo (spline) + 3;
 }
 
-/* Scratch; it starts zeroed. */
-typedef struct
-{
-  Rows samples; /* the latest few */
-  Rows coefficients;
-  Rows lows;
-  Rows highs;
-  Rows lines;
-  Rows scratch;
-  float **list;
-} Patch;
-
-/* Opens `source` round `taps`. The surface's positions count from the open rectangle's corner. */
-ResplineSurface respline_patch_load (Patch *patch, const Spline *spline, Source *source,
-                                     ResplineRect taps);
-void respline_patch_clear (Patch *patch);
+/* The taps of the points within `bounds`, and one more all round for the limiter and rounding. */
+ResplineRect respline_spline_find_taps (const Spline *spline, Bounds bounds);

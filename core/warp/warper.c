@@ -3,13 +3,17 @@
 /* The stage that samples the source's spline under an affine map, in cache-sized blocks. */
 
 #include "matrix.h"
+#include "patch.h"
 #include "reach.h"
-#include "spline.h"
 #include "stages.h"
 
 #include <math.h>
 
 #define BLOCK 128
+#define MAX_BLOCK (4 * BLOCK)
+
+/* A block's outline in the source is found from this many parts along each side. */
+#define PARTS 8
 
 typedef struct
 {
@@ -53,46 +57,63 @@ position_of (const Warper *warper, int x, int y)
   return (Point){ point.x + warper->spline.to_first_tap, point.y + warper->spline.to_first_tap };
 }
 
-/* The taps of the block's covered pixels, and one more all round for the limiter and rounding. */
-static ResplineRect
-find_taps (const Warp *warp, ResplineRect block)
+/* Round the places of the covered pixels. */
+static Bounds
+bound_covered (const Warper *warper, const Span *covered, ResplineRect part)
 {
-  const int taps = warp->warper->spline.surface.taps;
   Bounds bounds = NO_BOUNDS;
 
-  for (int y = block.y; y < block.y + block.height; y++)
+  for (int y = 0; y < part.height; y++)
     {
-      Span columns = respline_sink_get_columns (warp->sink, y);
+      Span columns = span_intersect (covered[y], rect_columns (part));
 
       for (int i = 0; i < 2 && span_length (columns) > 0; i++)
-        {
-          int x = i ? columns.end - 1 : columns.start;
-
-          bounds = bounds_add (bounds, position_of (warp->warper, x, y));
-        }
+        bounds = bounds_add (bounds, matrix_apply (&warper->back,
+                                                   (i ? columns.end - 1 : columns.start) + 0.5,
+                                                   part.y + y + 0.5));
     }
-  if (bounds.low.x > bounds.high.x)
-    return (ResplineRect){ 0 };
-  return rect_of_spans (
-      (Span){ (int) floor (bounds.low.x) - 1, (int) floor (bounds.high.x) + taps + 1 },
-      (Span){ (int) floor (bounds.low.y) - 1, (int) floor (bounds.high.y) + taps + 1 });
+  return bounds;
+}
+
+/* Returns a surface without coefficients where no pixel is covered. */
+static ResplineSurface
+load_block (Warp *warp, ResplineRect block, const Span *covered)
+{
+  const Spline *spline = &warp->warper->spline;
+  ResplineRect parts[PARTS * PARTS];
+  ResplineSize size = { (block.width - 1) / PARTS + 1, (block.height - 1) / PARTS + 1 };
+  int count = 0;
+
+  for (int y = 0; y < block.height; y += size.height)
+    for (int x = 0; x < block.width; x += size.width)
+      {
+        Bounds bounds =
+            bound_covered (warp->warper, covered + y,
+                           rect_intersect (block, (ResplineRect){ block.x + x, block.y + y,
+                                                                  size.width, size.height }));
+
+        if (bounds.low.x <= bounds.high.x)
+          parts[count++] = respline_spline_find_taps (spline, bounds);
+      }
+  return count > 0 ? respline_patch_load (&warp->patch, spline, warp->source, parts, count, FALSE)
+                   : (ResplineSurface){ 0 };
 }
 
 static void
 warp_block (Warp *warp, ResplineRect block)
 {
   const Warper *warper = warp->warper;
-  ResplineSurface surface = { 0 };
-  ResplineRect taps;
+  Span covered[MAX_BLOCK];
+  ResplineSurface surface;
 
   respline_sink_open (warp->sink, block);
-  taps = find_taps (warp, block);
-  if (!rect_is_empty (taps))
-    surface = respline_patch_load (&warp->patch, &warper->spline, warp->source, taps);
+  for (int y = 0; y < block.height; y++)
+    covered[y] = respline_sink_get_columns (warp->sink, block.y + y);
+  surface = load_block (warp, block, covered);
 
   for (int y = block.y; y < block.y + block.height; y++)
     {
-      Span columns = respline_sink_get_columns (warp->sink, y);
+      Span columns = covered[y - block.y];
       Point start = position_of (warper, columns.start, y);
       ResplineRay ray = { start.x - warp->source->open.x, start.y - warp->source->open.y,
                           warper->back.xx, warper->back.yx };
@@ -110,7 +131,7 @@ warper_run (const Stage *stage, Source *source, Sink *sink, ResplineRect region)
   Warp warp = { .warper = (const Warper *) stage, .source = source, .sink = sink };
   int side = round_up (MAX (8 * filter_halo (warp.warper->spline.filter), 1), BLOCK);
 
-  side = MIN (side, 4 * BLOCK);
+  side = MIN (side, MAX_BLOCK);
   respline_rows_reserve (&warp.finished, 1, side * source->port.format.channels);
   for (ResplineRect block = { 0 }; respline_sink_next_block (sink, region, side, &block);)
     warp_block (&warp, block);

@@ -1,6 +1,6 @@
 core_tests = {
   'artefacts': [], 'bends': [], 'costs': [], 'distortion': [], 'geometry': [], 'identities': [],
-  'pixels': [], 'reference': [], 'regions': [], 'steering': [],
+  'pixels': [], 'reference': [], 'regions': [], 'steering': [], 'sweeps': [],
 }
 png_dep = dependency('cairo', required: get_option('gegl'), include_type: 'system')
 if png_dep.found()
@@ -32,7 +32,7 @@ foreach name, extra_deps : core_tests
   test(name, program, kwargs: glib_test, suite: name == 'regions' ? ['core', 'threads'] : 'core')
 
   # Narrower vectors change the sizes of blocks and paddings too, not only the loops.
-  if name in ['bends', 'pixels', 'regions'] and host_machine.cpu_family() == 'x86_64'
+  if name in ['bends', 'pixels', 'regions', 'sweeps'] and host_machine.cpu_family() == 'x86_64'
     foreach cap : ['baseline', 'avx2']
       test(name + '-' + cap, program, kwargs: glib_test, suite: 'core', env: {'RESPLINE_SIMD': cap})
     endforeach

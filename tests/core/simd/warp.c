@@ -144,6 +144,69 @@ check_project (Trial *trial)
 }
 
 static void
+check_bound_points (Trial *trial)
+{
+  const int side = 20;
+  int channels = pick (trial, 1, 5);
+  int count = pick (trial, 0, 150);
+  int stride = side * channels + RESPLINE_BAND;
+  ResplineSurface surface = { .coefficients = new_floats (trial, side * stride),
+                              .stride = stride,
+                              .channels = channels,
+                              .to_cell = pick (trial, 0, 3) / 2.0 };
+  float *x = new_floats (trial, count + RESPLINE_SPARE_POINTS);
+  float *y = new_floats (trial, count + RESPLINE_SPARE_POINTS);
+  float *lows = new_floats (trial, count * channels + 3);
+  float *highs = new_floats (trial, count * channels + 3);
+
+  for (int i = 0; i < count; i++)
+    {
+      x[i] = (float) pick (trial, 0, 600) / 64;
+      y[i] = (float) pick (trial, 200, 800) / 64;
+    }
+  trial->loops->warp->bound_points (lows, highs, &surface, (ResplinePoints){ x, y, 2, -3 }, count);
+  for (int i = 0; i < count * channels; i++)
+    {
+      const float *cell = surface.coefficients + i % channels +
+                          (gssize) (x[i / channels] + 2 + surface.to_cell) * channels +
+                          (gssize) (y[i / channels] - 3 + surface.to_cell) * stride;
+      const float *below = cell + stride;
+
+      g_assert_cmpfloat (
+          lows[i], ==, fminf (fminf (cell[0], cell[channels]), fminf (below[0], below[channels])));
+      g_assert_cmpfloat (
+          highs[i], ==, fmaxf (fmaxf (cell[0], cell[channels]), fmaxf (below[0], below[channels])));
+    }
+}
+
+static double
+cubic_at (const double *terms, double sample)
+{
+  return terms[0] + sample * (terms[1] + sample * (terms[2] + sample * terms[3]));
+}
+
+/* Cubics through the knots of a cubic are that cubic. A float below 512 rounds by 1.5e-5. */
+static void
+check_between (Trial *trial)
+{
+  const float *random = new_floats (trial, 4);
+  const double terms[] = { 4e5 * (random[0] - 0.5), 4 * (random[1] - 0.5), 1e-3 * random[2],
+                           -1e-5 * random[3] };
+  double *knots = new_bytes (trial, sizeof (double) * RESPLINE_PIECE_KNOTS);
+  float *got = new_floats (trial, RESPLINE_PIECE);
+  int origin;
+
+  for (int k = 0; k < RESPLINE_PIECE_KNOTS; k++)
+    knots[k] = cubic_at (terms, (k - 1) * RESPLINE_KNOT_SPACING);
+  origin = trial->loops->places->between (got, knots, -1.5);
+  for (int i = 0; i < RESPLINE_PIECE; i++)
+    {
+      g_assert_cmpfloat (got[i], >, 0);
+      g_assert_cmpfloat_with_epsilon ((double) got[i] + origin, cubic_at (terms, i) - 1.5, 4e-5);
+    }
+}
+
+static void
 check_follow (Trial *trial)
 {
   int count = pick (trial, 1, 200);
@@ -164,6 +227,8 @@ check_follow (Trial *trial)
 
 const Check warp_checks[] = {
   { "project", check_project },
+  { "between", check_between },
+  { "bound-points", check_bound_points },
   { "follow", check_follow },
   { "sample", check_sample },
   { NULL },
