@@ -126,12 +126,13 @@ typedef struct
 
   /* The rest serve a recursion of one pole, a row at a time. */
 
-  /* Filters along the `pixels` of `line`, which it spoils as it does `spare`. Both have room for
-   * RESPLINE_POLE_REACH pixels on each side. */
-  void (*along) (float *to, float *line, float *spare, float pole, int pixels, int channels);
+  /* Filters along the `pixels` of `line`, by way of two `spares`. All three have
+   * RESPLINE_POLE_REACH pixels on each side that it may spoil. */
+  void (*along) (float *to, float *line, float *const *spares, float pole, int pixels,
+                 int channels);
 
   /* One step down or up, from the `previous` row's outputs. */
-  void (*step) (float *row, const float *previous, float pole, int length);
+  void (*step) (float *to, const float *row, const float *previous, float pole, int length);
 } ResplineRecursionLoops;
 
 typedef struct

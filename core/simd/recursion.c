@@ -135,16 +135,16 @@ recurse (const ResplineRecursion *recursion, float *const *to, const float *cons
 /* Cyclic reduction (Hockney 1965): a pole p is the three taps p, 1 + p^2, p, and then the pole p^2
  * on every second sample. That soon vanishes, and no output waits for another. */
 static void
-along (float *to, float *line, float *spare, float pole, int pixels, int channels)
+along (float *to, float *line, float *const *spares, float pole, int pixels, int channels)
 {
   const int length = pixels * channels;
 
-  for (int distance = channels;; distance *= 2)
+  for (int distance = channels, pass = 0;; distance *= 2, pass++)
     {
       const bool is_last = pole * pole < NEGLIGIBLE_POLE;
       const float weight = pole / ((1 + pole) * (1 + pole));
       const size_t margin = sizeof (float) * (distance < length ? distance : length);
-      float *result = is_last ? to : spare;
+      float *result = is_last ? to : spares[pass % 2];
 
       /* Any of the line's own values will do past its ends, where they fall in the halo. */
       memcpy (line - distance, line, margin);
@@ -160,21 +160,20 @@ along (float *to, float *line, float *spare, float pole, int pixels, int channel
         }
       if (is_last)
         return;
-      spare = line;
       line = result;
       pole *= pole;
     }
 }
 
 static void
-step (float *row, const float *previous, float pole, int length)
+step (float *to, const float *row, const float *previous, float pole, int length)
 {
   ROTATING
   for (int at = 0; at < length; at += LANES)
     {
       Vector here = load (row + at);
 
-      store (row + at, here + pole * (load (previous + at) - here));
+      store (to + at, here + pole * (load (previous + at) - here));
     }
 }
 

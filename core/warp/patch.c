@@ -106,57 +106,75 @@ bound_cells (Patch *patch, Span rows, int width, int halo, int channels)
                              &patch->lows, &patch->highs);
 }
 
-/* Takes the recursion one step, from row `previous`. A column that it lacks starts afresh. */
+/* One step of the recursion down or up, from `row` into `to`. A column that the `previous` row
+ * lacks starts afresh. */
 static void
-step (const Patch *patch, int y, int previous, float pole, int channels)
+step (float *to, const float *row, Span columns, const float *previous, Span previous_columns,
+      float pole, gssize channels)
 {
-  Span both = span_intersect (patch->columns[y], patch->columns[previous]);
-  gssize offset = (gssize) both.start * channels;
+  Span both = span_intersect (columns, previous_columns);
 
-  respline_loops ()->recursion->step (rows_at (&patch->coefficients, y) + offset,
-                                      rows_at (&patch->coefficients, previous) + offset, pole,
-                                      round_up (span_length (both) * channels, RESPLINE_BAND));
+  if (span_length (both) == 0)
+    both = (Span){ columns.end, columns.end };
+  memcpy (to + columns.start * channels, row + columns.start * channels,
+          sizeof (float) * (both.start - columns.start) * channels);
+  respline_loops ()->recursion->step (
+      to + both.start * channels, row + both.start * channels, previous + both.start * channels,
+      pole, round_up (span_length (both) * (int) channels, RESPLINE_BAND));
+  memcpy (to + both.end * channels, row + both.end * channels,
+          sizeof (float) * (columns.end - both.end) * channels);
 }
 
-/* Does all that it can to each row while that is in the nearest cache. */
+/* Decodes the rows, and does all that it can to each while that is in the nearest cache. */
 static void
-load_rows (Patch *patch, const Spline *spline, Source *source, gboolean keeps_samples)
+go_down (Patch *patch, const Spline *spline, Source *source, gboolean bounds_cells)
 {
+  const Rows *coefficients = &patch->coefficients;
   const float pole = single_pole (spline->filter);
   const int channels = source->port.format.channels;
-  const int margin = RESPLINE_POLE_REACH * channels;
   const int halo = spline_halo (spline);
   const ResplineRect open = source->open;
   Span cells = { halo, MIN (halo + CELL_BAND, open.height - halo) };
 
-  respline_rows_reserve (&patch->lines, 2, patch->coefficients.length + 2 * margin);
   for (int y = 0; y < open.height; y++)
     {
       const Span columns = patch->columns[y];
-      const gssize offset = (gssize) columns.start * channels;
-      float *row = rows_at (&patch->coefficients, y) + offset;
-      float *samples = pole != 0 ? patch->lines.first + margin : row;
+      float *samples = rows_at (&patch->samples, y);
 
-      respline_source_decode_part (source, open.y + y, columns, samples);
-      if (keeps_samples || spline->limited)
-        memcpy (rows_at (&patch->samples, y) + offset, samples,
-                sizeof (float) * span_length (columns) * channels);
-      if (pole != 0)
-        respline_loops ()->recursion->along (row, samples, samples + patch->lines.stride, pole,
-                                             span_length (columns), channels);
-      if (pole != 0 && y > 0)
-        step (patch, y, y - 1, pole, channels);
-      if (!keeps_samples && spline->limited && y + 1 == cells.end + RESPLINE_CELL_MARGIN)
+      respline_source_decode_part (source, open.y + y, columns,
+                                   samples + (gssize) columns.start * channels);
+      step (rows_at (coefficients, y), samples, columns, rows_at (coefficients, y - 1),
+            pole != 0 && y > 0 ? patch->columns[y - 1] : (Span){ 0 }, pole, channels);
+      if (bounds_cells && y + 1 == cells.end + RESPLINE_CELL_MARGIN)
         {
           bound_cells (patch, cells, open.width, halo, channels);
           cells = (Span){ cells.end, MIN (cells.end + CELL_BAND, open.height - halo) };
         }
     }
+}
 
-  for (int y = open.height - 2; pole != 0 && y >= halo; y--)
-    step (patch, y, y + 1, pole, channels);
-  if (spline->filter && pole == 0)
-    prefilter (patch, spline->filter, open, channels);
+/* Finishes the recursion of one pole. Only the rows within the halo are filtered along. */
+static void
+go_up (Patch *patch, float pole, int height, int halo, int channels)
+{
+  const int margin = RESPLINE_POLE_REACH * channels;
+
+  respline_rows_reserve (&patch->lines, 4, patch->coefficients.length + 2 * margin);
+  for (int y = height - 1; y >= halo; y--)
+    {
+      const Span columns = patch->columns[y];
+      const gssize offset = (gssize) columns.start * channels;
+      float *row = rows_at (&patch->coefficients, y);
+      float *line = rows_at (&patch->lines, y % 2) + margin;
+      float *const spares[] = { rows_at (&patch->lines, 2) + margin,
+                                rows_at (&patch->lines, 3) + margin };
+
+      step (line, row, columns, rows_at (&patch->lines, (y + 1) % 2) + margin,
+            y + 1 < height ? patch->columns[y + 1] : (Span){ 0 }, pole, channels);
+      if (y < height - halo && span_length (columns) > 0)
+        respline_loops ()->recursion->along (row + offset, line + offset, spares, pole,
+                                             span_length (columns), channels);
+    }
 }
 
 ResplineSurface
@@ -165,6 +183,8 @@ respline_patch_load (Patch *patch, const Spline *spline, Source *source, const R
 {
   const int halo = spline_halo (spline);
   const int channels = source->port.format.channels;
+  const float pole = single_pole (spline->filter);
+  const gboolean bounds_cells = spline->limited && !keeps_samples;
   ResplineSurface surface = spline->surface;
   ResplineRect taps = { 0 };
   ResplineRect open;
@@ -174,25 +194,31 @@ respline_patch_load (Patch *patch, const Spline *spline, Source *source, const R
   open = rect_grow (taps, halo);
 
   /* A longer recursion runs over the whole rectangle. */
-  if (spline->filter && single_pole (spline->filter) == 0)
+  if (spline->filter && pole == 0)
     outline_rows (patch, &taps, 1, open, halo, channels);
   else
     outline_rows (patch, parts, count, open, halo, channels);
 
   respline_source_open (source, open);
   respline_rows_reserve (&patch->coefficients, open.height + RESPLINE_BAND, open.width * channels);
-  if (keeps_samples)
-    respline_rows_reserve (&patch->samples, open.height, open.width * channels);
-  else if (spline->limited)
+  respline_rows_reserve (&patch->samples,
+                         keeps_samples  ? open.height
+                         : bounds_cells ? CELL_BAND + 2 * RESPLINE_CELL_MARGIN
+                                        : 1,
+                         open.width * channels);
+  if (bounds_cells)
     {
-      respline_rows_reserve (&patch->samples, CELL_BAND + 2 * RESPLINE_CELL_MARGIN,
-                             open.width * channels);
       respline_rows_reserve (&patch->lows, open.height, open.width * channels);
       respline_rows_reserve (&patch->highs, open.height, open.width * channels);
       surface.lows = patch->lows.first;
       surface.highs = patch->highs.first;
     }
-  load_rows (patch, spline, source, keeps_samples);
+
+  go_down (patch, spline, source, bounds_cells);
+  if (pole != 0)
+    go_up (patch, pole, open.height, halo, channels);
+  else if (spline->filter)
+    prefilter (patch, spline->filter, open, channels);
 
   surface.coefficients = patch->coefficients.first;
   surface.stride = patch->coefficients.stride;

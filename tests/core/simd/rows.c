@@ -219,23 +219,23 @@ check_single_pole (Trial *trial)
   int pixels = pick (trial, 1, 200);
   int length = pixels * channels;
   int margin = RESPLINE_POLE_REACH * channels;
-  float **rows = new_rows (trial, 4, length + 2 * margin + RESPLINE_BAND);
+  float **rows = new_rows (trial, 5, length + 2 * margin + RESPLINE_BAND);
+  float *const spares[] = { rows[1] + margin, rows[4] + margin };
   g_autofree double *want = g_new0 (double, length);
 
   for (int i = 0; i < length; i++)
     want[i % channels * pixels + i / channels] = rows[0][margin + i];
   for (int pass = 0; pass < 2 * channels; pass++)
     recurse_and_reverse (&recursion, want + (gssize) pass / 2 * pixels, pixels);
-  trial->loops->recursion->along (rows[2], rows[0] + margin, rows[1] + margin, pole, pixels,
-                                  channels);
+  trial->loops->recursion->along (rows[2], rows[0] + margin, spares, pole, pixels, channels);
   for (int i = halo * channels; i < length - halo * channels; i++)
     g_assert_cmpfloat_with_epsilon (rows[2][i], want[i % channels * pixels + i / channels], 2e-5);
 
   for (int i = 0; i < length; i++)
     want[i] = (1 - pole) * rows[3][i] + pole * rows[2][i];
-  trial->loops->recursion->step (rows[3], rows[2], pole, length);
+  trial->loops->recursion->step (rows[4], rows[3], rows[2], pole, length);
   for (int i = 0; i < length; i++)
-    g_assert_cmpfloat_with_epsilon (rows[3][i], want[i], 1e-5);
+    g_assert_cmpfloat_with_epsilon (rows[4][i], want[i], 1e-5);
 }
 
 static void
