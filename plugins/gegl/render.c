@@ -12,7 +12,8 @@
 /* Shares are cut at multiples of this where they are large, so that threads write apart tiles. */
 #define TILE_SIDE 64
 
-/* Each strip of a curved warp makes its own reduced copies of the source, so they are few. */
+/* A piece of a curved warp that reads all of the source makes its own reduced copies of that, so
+ * such pieces are strips, and few. */
 #define STRIPS_PER_THREAD 4
 
 typedef struct
@@ -24,8 +25,8 @@ typedef struct
   ResplineRect region;
   int level;
   gboolean side_by_side;
-  int strips; /* of whole blocks, which threads take in turn; 0 where each has one share */
-  gint next_strip;
+  ResplineSize pieces; /* of whole blocks, which threads take in turn; 0 where each has one share */
+  gint next_piece;
 } Job;
 
 static void
@@ -72,24 +73,52 @@ share_of (const Job *job, int index, int count)
 }
 
 static double
-cost_of (const Job *job, ResplineRect region)
+pixels_read (const Job *job, ResplineRect region)
 {
   ResplineRect read = respline_plan_get_required (job->plan, region);
 
-  return (double) read.width * read.height + (double) region.width * region.height;
+  return (double) read.width * read.height;
 }
 
-/* Shares of a small result need nearly the same source, so more threads stop helping. */
+static double
+cost_of (const Job *job, ResplineRect region)
+{
+  return pixels_read (job, region) + (double) region.width * region.height;
+}
+
+/* How many blocks meet a run of pixels, where the blocks start at `corner`. */
+static int
+count_blocks (int start, int length, int corner, int side)
+{
+  return (start + length - 1 - corner) / side - (start - corner) / side + 1;
+}
+
+/* Those of a curved warp that the region meets; other plans have none. */
+static ResplineSize
+blocks_of (const Job *job)
+{
+  const ResplineRect box = respline_plan_get_box (job->plan);
+  const int side = respline_plan_get_block_side (job->plan);
+
+  if (side == 0)
+    return (ResplineSize){ 0 };
+  return (ResplineSize){ count_blocks (job->region.x, job->region.width, box.x, side),
+                         count_blocks (job->region.y, job->region.height, box.y, side) };
+}
+
+/* Shares of a small result need nearly the same source, so more threads stop helping. A warp's
+ * blocks may each ask for all of it, but read only their own part. */
 static int
 count_shares (const Job *job)
 {
   double whole = cost_of (job, job->region);
+  ResplineSize blocks = blocks_of (job);
   int count;
 
   g_object_get (gegl_config (), "threads", &count, NULL);
   count = (int) fmin (count, whole / PIXELS_PER_THREAD);
   count = MIN (count, MAX (job->region.width, job->region.height));
-  for (; count > 1; count /= 2)
+  for (; count > MAX (blocks.width * blocks.height, 1); count /= 2)
     {
       int half = count / 2;
 
@@ -100,34 +129,45 @@ count_shares (const Job *job)
   return MAX (count, 1);
 }
 
-/* Returns how many blocks the region meets along its longer side, and where the first starts. */
-static int
-count_blocks (const Job *job, int *first)
+/* Narrows a run of pixels to one of `count` pieces. */
+static void
+cut_blocks (int *start, int *length, int corner, int side, int index, int count)
 {
-  ResplineRect box = respline_plan_get_box (job->plan);
-  int side = respline_plan_get_block_side (job->plan);
-  int corner = job->side_by_side ? box.x : box.y;
-  int start = (job->side_by_side ? job->region.x : job->region.y) - corner;
-  int end = start + (job->side_by_side ? job->region.width : job->region.height);
+  gint64 blocks = count_blocks (*start, *length, corner, side);
+  int first = corner + (*start - corner) / side * side;
+  int end = MIN (first + (int) (blocks * (index + 1) / count) * side, *start + *length);
 
-  *first = side > 0 ? corner + start / side * side : 0;
-  return side > 0 ? (end - 1) / side - start / side + 1 : 0;
+  *start = MAX (first + (int) (blocks * index / count) * side, *start);
+  *length = end - *start;
 }
 
 static ResplineRect
-strip_of (const Job *job, int index)
+piece_of (const Job *job, ResplineSize pieces, int index)
 {
-  ResplineRect strip = job->region;
-  int *start = job->side_by_side ? &strip.x : &strip.y;
-  int *length = job->side_by_side ? &strip.width : &strip.height;
+  ResplineRect box = respline_plan_get_box (job->plan);
+  ResplineRect piece = job->region;
   int side = respline_plan_get_block_side (job->plan);
-  int first;
-  int blocks = count_blocks (job, &first);
-  int end = MIN (first + blocks * (index + 1) / job->strips * side, *start + *length);
 
-  *start = MAX (first + blocks * index / job->strips * side, *start);
-  *length = end - *start;
-  return strip;
+  cut_blocks (&piece.x, &piece.width, box.x, side, index % pieces.width, pieces.width);
+  cut_blocks (&piece.y, &piece.height, box.y, side, index / pieces.width, pieces.height);
+  return piece;
+}
+
+/* The smaller the pieces, the less a thread waits for the others at the end. */
+static ResplineSize
+choose_pieces (const Job *job, int threads)
+{
+  const int most = STRIPS_PER_THREAD * threads;
+  const double all = pixels_read (job, job->region);
+  ResplineSize blocks = threads > 1 ? blocks_of (job) : (ResplineSize){ 0 };
+  gboolean apart = TRUE;
+
+  for (int i = 0; apart && i < blocks.width * blocks.height; i++)
+    apart = pixels_read (job, piece_of (job, blocks, i)) < all;
+  if (!apart)
+    blocks = job->side_by_side ? (ResplineSize){ MIN (blocks.width, most), 1 }
+                               : (ResplineSize){ 1, MIN (blocks.height, most) };
+  return blocks.width * blocks.height > threads ? blocks : (ResplineSize){ 0 };
 }
 
 static void
@@ -141,12 +181,13 @@ static void
 render_share (int index, int count, gpointer user_data)
 {
   Job *job = user_data;
+  int pieces = job->pieces.width * job->pieces.height;
 
-  if (job->strips == 0)
+  if (pieces == 0)
     render_part (job, share_of (job, index, count));
   else
-    for (int strip; (strip = g_atomic_int_add (&job->next_strip, 1)) < job->strips;)
-      render_part (job, strip_of (job, strip));
+    for (int piece; (piece = g_atomic_int_add (&job->next_piece, 1)) < pieces;)
+      render_part (job, piece_of (job, job->pieces, piece));
 }
 
 void
@@ -157,10 +198,7 @@ respline_render (const ResplinePlan *plan, const Formats *formats, GeglBuffer *i
     plan, formats, input, output, region, level, .side_by_side = region.width > region.height
   };
   int threads = respline_plan_is_local (plan) ? count_shares (&job) : 1;
-  int first;
-  int blocks = count_blocks (&job, &first);
 
-  if (threads > 1 && blocks > threads)
-    job.strips = MIN (blocks, STRIPS_PER_THREAD * threads);
+  job.pieces = choose_pieces (&job, threads);
   gegl_parallel_distribute (threads, render_share, &job);
 }

@@ -168,11 +168,11 @@ test_threads_leave_no_seam (gconstpointer call)
 
 /* With more blocks than threads, the threads take them in turn. */
 static void
-test_strips_of_a_long_warp_leave_no_seam (void)
+test_pieces_of_a_large_warp_leave_no_seam (void)
 {
   const char *call =
       "respline:transform matrix=matrix(1,0,0.00002,0,1,0.00002,0,0,1) canvas=expand";
-  const ResplineRect boxes[] = { { -70, 9, 2300, 60 }, { 3, 41, 60, 2300 } };
+  const ResplineRect boxes[] = { { -70, 9, 2300, 60 }, { 3, 41, 60, 2300 }, { -7, 4, 1100, 640 } };
 
   for (gsize i = 0; i < G_N_ELEMENTS (boxes); i++)
     {
@@ -551,7 +551,7 @@ main (int argc, char **argv)
   graph_tests_add_for_each_call ("/graph/input-changes-between-renders",
                                  test_input_changes_between_renders);
   graph_tests_add_for_each_call ("/graph/survives-xml", test_survives_xml);
-  g_test_add_func ("/graph/strips-of-a-long-warp-leave-no-seam",
-                   test_strips_of_a_long_warp_leave_no_seam);
+  g_test_add_func ("/graph/pieces-of-a-large-warp-leave-no-seam",
+                   test_pieces_of_a_large_warp_leave_no_seam);
   return graph_tests_run ();
 }
