@@ -90,9 +90,8 @@ end_row (Sink *sink, int y)
 
 /* `values` holds the premultiplied pixels of `columns`. */
 static void
-fade_border (const Sink *sink, int y, Span columns, float *values)
+fade_border (const Sink *sink, int y, Span columns, Span whole, float *values)
 {
-  Span whole = columns_covered (sink, y, COVERED_WHOLLY);
   int channels = sink->port.format.channels;
   ResplineAlpha alpha = sink->port.format.alpha;
 
@@ -113,9 +112,8 @@ fade_border (const Sink *sink, int y, Span columns, float *values)
 
 /* A result too large for the caches goes round them, which saves reading what it overwrites. */
 static void
-encode (Sink *sink, guint8 *row, float *values, int pixels)
+encode (Sink *sink, const ResplineFormat *format, guint8 *row, float *values, int pixels)
 {
-  const ResplineFormat *format = &sink->port.format;
   const ResplineImage *memory = sink->port.memory;
   gsize bytes = (gsize) pixels * respline_format_get_bytes (format);
   void *stored;
@@ -134,24 +132,43 @@ encode (Sink *sink, guint8 *row, float *values, int pixels)
   respline_loops ()->pixels->stream (row, stored, bytes);
 }
 
+/* Where alpha was added, only the faded ends of a row are not opaque. Returns the format in which
+ * to encode it then. */
+static ResplineFormat
+unpremultiply_ends (ResplineFormat format, Span columns, Span whole, float *values)
+{
+  const ResplineAlphaFunc unpremultiply = respline_loops ()->pixels->unpremultiply;
+
+  if (format.alpha != RESPLINE_ALPHA_STRAIGHT || span_length (whole) == 0)
+    return format;
+  unpremultiply (values, whole.start - columns.start, format.channels);
+  unpremultiply (values + (gssize) (whole.end - columns.start) * format.channels,
+                 columns.end - whole.end, format.channels);
+  format.alpha = RESPLINE_ALPHA_SEPARATE;
+  return format;
+}
+
 void
 respline_sink_put (Sink *sink, int y, float *values)
 {
-  const ResplineFormat *format = &sink->port.format;
+  ResplineFormat format = sink->port.format;
   Span columns = respline_sink_get_columns (sink, y);
+  Span whole = span_intersect (columns_covered (sink, y, COVERED_WHOLLY), columns);
   guint8 *row = begin_row (sink, y, columns);
 
   values += (gssize) (columns.start - sink->open.x) * sink->channels;
-  if (format->channels > sink->channels)
+  if (format.channels > sink->channels)
     {
-      respline_rows_reserve (&sink->widened, 1, sink->open.width * format->channels);
+      respline_rows_reserve (&sink->widened, 1, sink->open.width * format.channels);
       respline_loops ()->pixels->add_alpha (sink->widened.first, values, span_length (columns),
                                             sink->channels);
       values = sink->widened.first;
     }
   if (sink->coverage)
-    fade_border (sink, y, columns, values);
-  encode (sink, row, values, span_length (columns));
+    fade_border (sink, y, columns, whole, values);
+  if (format.channels > sink->channels)
+    format = unpremultiply_ends (format, columns, whole, values);
+  encode (sink, &format, row, values, span_length (columns));
   end_row (sink, y);
 }
 

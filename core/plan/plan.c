@@ -68,7 +68,8 @@ respline_plan_add_mover (ResplinePlan *plan, const ResplineSettings *settings, R
 {
   ResplineRect all = { 0, 0, plan->to.width, plan->to.height };
 
-  if (plan->count == 0)
+  plan->starts_by_moving = plan->count == 0;
+  if (plan->starts_by_moving)
     plan->space = RESPLINE_SPACE_STORED;
   return respline_bounds_check (respline_matrix_bound (back, all, 0), error) &&
          respline_plan_add_stage (
@@ -168,6 +169,12 @@ gboolean
 respline_plan_leaves_gaps (const ResplinePlan *plan)
 {
   return plan->leaves_gaps;
+}
+
+gboolean
+respline_plan_only_moves (const ResplinePlan *plan)
+{
+  return plan->starts_by_moving && plan->count == 1;
 }
 
 gboolean

@@ -256,14 +256,25 @@ bound_alpha (float *row, int pixels, int channels)
   WITH_CONSTANT_CHANNELS (change_pixels, BOUND_ALPHA, row, pixels);
 }
 
+TEMPLATE void
+append_alpha (float *to, const float *from, int pixels, int channels)
+{
+  _Pragma ("GCC unroll 4") for (int i = 0; i < pixels; i++, from += channels, to += channels + 1)
+  {
+    Quad pixel = quad_load (from);
+
+    if (channels < 4)
+      pixel[channels] = 1;
+    else
+      to[channels] = 1;
+    quad_store (to, pixel);
+  }
+}
+
 static void
 add_alpha (float *to, const float *from, int pixels, int channels)
 {
-  for (int i = 0; i < pixels; i++, from += channels, to += channels + 1)
-    {
-      quad_store (to, quad_load (from));
-      to[channels] = 1;
-    }
+  WITH_CONSTANT_CHANNELS (append_alpha, to, from, pixels);
 }
 
 static void

@@ -47,7 +47,7 @@ locate (Batch *batch, float *fractions, double start, double step, double to_cel
 /* The spare positions may hold anything, and are not summed. */
 TEMPLATE void
 locate_points (Batch *restrict batch, const ResplineSurface *surface, ResplinePoints points,
-               int done)
+               int done, bool with_cells)
 {
   const float to_cell = (float) surface->to_cell;
   const int corner = points.shift_y * surface->stride + points.shift_x * surface->channels;
@@ -65,9 +65,10 @@ locate_points (Batch *restrict batch, const ResplineSurface *surface, ResplinePo
       store (batch->x + at, x);
       store (batch->y + at, y);
       *(Offsets *) (batch->first_tap + at) = first_tap;
-      *(Offsets *) (batch->cell + at) =
-          first_tap + offsets_of (__builtin_convertvector(x + to_cell, Mask),
-                                  __builtin_convertvector(y + to_cell, Mask), surface);
+      if (with_cells)
+        *(Offsets *) (batch->cell + at) =
+            first_tap + offsets_of (__builtin_convertvector(x + to_cell, Mask),
+                                    __builtin_convertvector(y + to_cell, Mask), surface);
     }
 }
 
@@ -173,7 +174,10 @@ tap_in_lane (int lane, int channels)
 #define TERM_OF_QUAD(lane, terms) (terms)[(ptrdiff_t) (lane) / 4 * 4]
 #define POINT_OF_QUAD(lane, weights) (weights)[(lane) / 4 * 4 + point]
 #define POINT_OF_TAP(lane, weights) (weights)[tap_in_lane (lane, channels) * 4 + point]
-#define LANE_OF_PIXEL(c, first) value[(first) + ((c) < channels ? (c) : 0)]
+
+/* The spare channels take the lanes that are cheapest to come by. */
+#define LANE_OF_PIXEL(c, first)                                                                    \
+  value[LANES == 8 ? (first) / 4 * 4 + ((first) + (c)) % 4 : ((first) + (c)) % LANES]
 
 /* Sums the pixels that lie side by side in a vector. */
 TEMPLATE Quad
@@ -335,7 +339,7 @@ sample_points (float *to, const ResplineSurface *surface, ResplinePoints points,
       const int size = count - done < BATCH ? count - done : BATCH;
       Batch batch;
 
-      locate_points (&batch, surface, points, done);
+      locate_points (&batch, surface, points, done, surface->lows != NULL);
       finish_batch (to, surface, &batch, size);
     }
 }
@@ -368,7 +372,7 @@ bound_points (float *lows, float *highs, const ResplineSurface *surface, Resplin
     {
       Batch batch;
 
-      locate_points (&batch, surface, points, done);
+      locate_points (&batch, surface, points, done, true);
       WITH_CONSTANT_CHANNELS (bound_batch, lows + (ptrdiff_t) done * channels,
                               highs + (ptrdiff_t) done * channels, surface->coefficients,
                               surface->stride, batch.cell,

@@ -189,6 +189,14 @@ RESPLINE_API
 gboolean respline_plan_leaves_gaps (const ResplinePlan *plan);
 
 /**
+ * respline_plan_only_moves:
+ *
+ * Returns: whether pixels land on pixels and are copied, as in a flip or a turn by a right angle
+ */
+RESPLINE_API
+gboolean respline_plan_only_moves (const ResplinePlan *plan);
+
+/**
  * respline_plan_is_local:
  *
  * Returns: %FALSE for `sinc`, where any region needs the whole source and is best computed at once

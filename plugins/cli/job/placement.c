@@ -13,30 +13,6 @@
 #define LEAST_REDUCTION 2
 #define MOST_SHIFT 0.125
 
-static gboolean
-is_whole (double value)
-{
-  return fabs (value - round (value)) < 1e-9;
-}
-
-/* Whether each pixel lands on a pixel, and the kernel leaves it as it is. */
-static gboolean
-only_moves (const ResplinePlan *plan, const Move *move)
-{
-  const ResplineMatrix *m = &move->matrix;
-  ResplineRect box = respline_plan_get_box (plan);
-  ResplineRect required;
-
-  if (!move->is_affine || !is_whole (m->xx) || !is_whole (m->xy) || !is_whole (m->yx) ||
-      !is_whole (m->yy) || !is_whole (m->x0) || !is_whole (m->y0) ||
-      round (fabs (m->xx) + fabs (m->xy) + fabs (m->yx) + fabs (m->yy)) != 2)
-    return FALSE;
-
-  required = respline_plan_get_required (
-      plan, (ResplineRect){ box.x + box.width / 2, box.y + box.height / 2, 1, 1 });
-  return required.width <= 1 && required.height <= 1;
-}
-
 static Move
 find_move (const Resampling *resampling, const Page *page, gboolean is_map)
 {
@@ -169,7 +145,7 @@ placement_new (const Request *request, const ResplineImage *map, const Page *pag
   if (!course->plan)
     return NULL;
 
-  course->only_moves = only_moves (course->plan, &placement->move);
+  course->only_moves = respline_plan_only_moves (course->plan);
   course->motion = placement->move.is_affine ? MOTION_AFFINE : MOTION_CURVED;
   if (resampling->scales)
     course->motion = respline_plan_is_local (course->plan) ? MOTION_SCALING : MOTION_WHOLE;
