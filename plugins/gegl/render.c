@@ -2,6 +2,7 @@
 
 #include "render.h"
 
+#include "opaque.h"
 #include "rect.h"
 
 #include <math.h>
@@ -16,6 +17,9 @@
  * such pieces are strips, and few. */
 #define STRIPS_PER_THREAD 4
 
+/* A region is small if both the result and what it requires are this many times as large. */
+#define SMALL_REGION 16
+
 typedef struct
 {
   const ResplinePlan *plan;
@@ -25,6 +29,7 @@ typedef struct
   ResplineRect region;
   int level;
   gboolean side_by_side;
+  gboolean drops_alpha;
   ResplineSize pieces; /* of whole blocks, which threads take in turn; 0 where each has one share */
   gint next_piece;
 } Job;
@@ -35,8 +40,12 @@ read_part (const ResplineImage *part, gpointer user_data)
   const Job *job = user_data;
   GeglRectangle rect = rect_to_gegl (part->rect);
 
-  gegl_buffer_get (job->input, &rect, ldexp (1, -job->level), job->formats->read.babl, part->pixels,
-                   (int) part->stride, job->level > 0 ? GEGL_ABYSS_CLAMP : GEGL_ABYSS_NONE);
+  if (job->drops_alpha)
+    respline_read_without_alpha (job->input, &job->formats->read, part);
+  else
+    gegl_buffer_get (job->input, &rect, ldexp (1, -job->level), job->formats->read.babl,
+                     part->pixels, (int) part->stride,
+                     job->level > 0 ? GEGL_ABYSS_CLAMP : GEGL_ABYSS_NONE);
 }
 
 static void
@@ -170,11 +179,29 @@ choose_pieces (const Job *job, int threads)
   return blocks.width * blocks.height > threads ? blocks : (ResplineSize){ 0 };
 }
 
+/* A small region of a map, or at a wrapped edge, requires far more of the source than it reads. */
+static gboolean
+may_drop_alpha (const Job *job)
+{
+  const ResplineRect box = respline_plan_get_box (job->plan);
+  const double area = (double) job->region.width * job->region.height;
+
+  return job->level == 0 && !respline_plan_only_moves (job->plan) &&
+         SMALL_REGION * area >=
+             fmin ((double) box.width * box.height, pixels_read (job, job->region)) &&
+         respline_may_drop_alpha (job->input, &job->formats->read,
+                                  respline_plan_get_required (job->plan, job->region));
+}
+
 static void
 render_part (Job *job, ResplineRect part)
 {
-  respline_plan_stream (job->plan, part, &job->formats->read.core, read_part,
-                        &job->formats->written.core, write_part, job);
+  ResplineFormat read = job->formats->read.core;
+
+  if (job->drops_alpha)
+    read = (ResplineFormat){ read.sample, read.channels - 1, RESPLINE_ALPHA_NONE, read.curve };
+  respline_plan_stream (job->plan, part, &read, read_part, &job->formats->written.core, write_part,
+                        job);
 }
 
 static void
@@ -199,6 +226,7 @@ respline_render (const ResplinePlan *plan, const Formats *formats, GeglBuffer *i
   };
   int threads = respline_plan_is_local (plan) ? count_shares (&job) : 1;
 
+  job.drops_alpha = may_drop_alpha (&job);
   job.pieces = choose_pieces (&job, threads);
   gegl_parallel_distribute (threads, render_share, &job);
 }

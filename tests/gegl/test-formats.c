@@ -303,6 +303,67 @@ test_other_models (void)
     }
 }
 
+static const char *const droppable_alphas[] = { "R'G'B'A u8", "R'G'B'A u16", "Y'A u8", "YA u16" };
+
+/* It starts within a tile, and has no whole number of words in a row. */
+static Picture *
+picture_new_opaque (const Babl *format)
+{
+  g_autoptr (GRand) random = test_random_new ();
+  Picture *picture = picture_new_noise (random, (ResplineRect){ 101, 50, 171, 93 },
+                                        babl_format_get_n_components (format));
+
+  for (gsize i = picture->channels - 1; i < picture_count (picture); i += picture->channels)
+    picture->values[i] = 1;
+  return picture;
+}
+
+/* The same numbers as floats keep their alpha throughout. */
+static void
+test_opaque_layers_get_the_same_pixels (gconstpointer call)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (droppable_alphas); i++)
+    {
+      const Babl *format = babl_format (droppable_alphas[i]);
+      const Babl *floats =
+          find_format (babl_get_name (babl_format_get_model (format)), "float", NULL);
+      g_autofree char *unrounded = g_strconcat (call, " space=stored precision=float", NULL);
+      g_autoptr (Picture) source = picture_new_opaque (format);
+      g_autoptr (GeglBuffer) codes = buffer_new (source, format);
+      g_autoptr (Picture) rounded = buffer_read (codes, format);
+      g_autoptr (GeglBuffer) same = buffer_new (rounded, floats);
+      g_autoptr (Picture) expected = render (same, unrounded, floats);
+      g_autoptr (Picture) result = render (codes, unrounded, floats);
+
+      check_close (droppable_alphas[i], result, expected, SEAM_TOLERANCE);
+    }
+}
+
+/* Linear interpolation at half a pixel gives half of the alpha that is missing to each of two. */
+static void
+test_one_translucent_pixel_is_found (void)
+{
+  const char *call = "respline:transform shift-x=0.5 kernel=bspline1 edge=wrap precision=float";
+
+  for (gsize round = 0; round < 4 * G_N_ELEMENTS (droppable_alphas); round++)
+    {
+      const Babl *format = babl_format (droppable_alphas[round / 4]);
+      g_autoptr (Picture) source = picture_new_opaque (format);
+      const int bits = 8 * babl_format_get_bytes_per_pixel (format) / source->channels;
+      const double missing = (bits == 8 ? 1 : round % 2 ? 256 : 4) / (exp2 (bits) - 1);
+      const int x = (int[]){ 0, 170, 60, 170 }[round % 4];
+      const int y = (int[]){ 0, 13, 40, 92 }[round % 4];
+
+      picture_at (source, x, y)[source->channels - 1] -= missing;
+
+      g_autoptr (GeglBuffer) buffer = buffer_new (source, format);
+      g_autoptr (Picture) result = render (buffer, call, format);
+
+      g_assert_cmpfloat_with_epsilon (picture_at (result, x, y)[source->channels - 1],
+                                      1 - missing / 2, missing / 8);
+    }
+}
+
 static void
 add_for_each_model (const char *promise, GTestDataFunc run)
 {
@@ -330,6 +391,9 @@ main (int argc, char **argv)
   graph_tests_add_for_each_call ("/formats/bright-and-negative-floats-survive",
                                  test_bright_and_negative_floats_survive);
   g_test_add_func ("/formats/perceptual-in-a-linear-space", test_perceptual_in_a_linear_space);
+  graph_tests_add_for_each_call ("/formats/opaque-layers-get-the-same-pixels",
+                                 test_opaque_layers_get_the_same_pixels);
+  g_test_add_func ("/formats/one-translucent-pixel-is-found", test_one_translucent_pixel_is_found);
   g_test_add_func ("/formats/other-models", test_other_models);
   return graph_tests_run ();
 }
