@@ -15,7 +15,7 @@
 #define EXAMINED_ROWS 16
 
 /* The rows of pixels that one patch serves. Its halo is then a small part of it. */
-#define BAND_ROWS 80
+#define BAND_ROWS 64
 
 /* A band's outline in the source is found from parts of this many samples. */
 #define PART_ROWS 16
