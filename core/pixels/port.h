@@ -20,6 +20,10 @@ typedef struct
   /* The function is a stage's, so its floats need no decoding, and its rows may be laid out as the
    * loops want them. */
   gboolean is_ours;
+
+  /* It also gives a second value for each, halfway to the next row. A reduction sums the first,
+   * and takes its limiter's bounds from these guides. */
+  gboolean has_guides;
 } Port;
 
 /* Pixels on their way through a port's function. */
@@ -47,7 +51,7 @@ typedef struct
   Port port;
   ResplineRect box;
   ResplineEdge edge;
-  Corners *corners; /* or NULL, and the pixels themselves give the bounds */
+  Corners *corners; /* or NULL, and the pixels or their guides give the bounds */
 
   /* The open rectangle, and the image's columns and rows in it: two pieces where it wraps. */
   ResplineRect open;
@@ -135,8 +139,17 @@ static inline gssize
 port_stride (const Port *port, int pixels)
 {
   if (port->is_ours)
-    return rows_stride (pixels * port->format.channels) * (gssize) sizeof (float);
+    return rows_stride (pixels * port->format.channels) * (gssize) sizeof (float) *
+           (port->has_guides ? 2 : 1);
   return (gssize) pixels * respline_format_get_bytes (&port->format);
+}
+
+/* The floats from a pixel of the open rectangle to its guide, or 0. */
+static inline int
+source_to_guides (const Source *source)
+{
+  return source->port.has_guides ? rows_stride (source->open.width * source->port.format.channels)
+                                 : 0;
 }
 
 /* The rows round `y` to transfer together: all if they fit the budget, or else a power of two of

@@ -35,8 +35,9 @@ fill_slab (Source *source, int y)
 {
   const Port *port = &source->port;
   gssize bytes = respline_format_get_bytes (&port->format);
-  gssize stride =
-      port_stride (port, span_length (source->columns[0]) + span_length (source->columns[1]));
+  gssize stride = port_stride (port, port->has_guides ? source->open.width
+                                                      : span_length (source->columns[0]) +
+                                                            span_length (source->columns[1]));
   Span piece = source->rows[span_contains (source->rows[0], y) ? 0 : 1];
   Span rows = port_choose_rows (port, piece, y, source->box.y, stride);
   ResplineImage part = { .stride = stride, .format = port->format };
@@ -75,7 +76,7 @@ find_pixel (Source *source, int x, int y)
 /* Copies the open columns of the image's row `y`, in runs that go forwards, backwards or nowhere.
  */
 static void
-assemble_row (Source *source, int y, guint8 *to)
+assemble_row (Source *source, int y, gssize offset, guint8 *to)
 {
   int bytes = respline_format_get_bytes (&source->port.format);
   int size = source->box.width;
@@ -91,9 +92,9 @@ assemble_row (Source *source, int y, guint8 *to)
         step = -bytes;
       else if (source->edge == RESPLINE_EDGE_CLAMP && (x < 0 || x >= size))
         step = 0;
-      respline_copy_pixels (to + (gssize) (x - columns.start) * bytes,
-                            find_pixel (source, fold_index (x, size, source->edge), y), step,
-                            span_length (run), bytes);
+      respline_copy_pixels (to + offset + (gssize) (x - columns.start) * bytes,
+                            find_pixel (source, fold_index (x, size, source->edge), y) + offset,
+                            step, span_length (run), bytes);
     }
 }
 
@@ -120,8 +121,11 @@ respline_source_get_rows (Source *source, Span rows, const guint8 **pixels)
   for (int i = 0; i < count; i++)
     {
       guint8 *row = slab_at (&source->group, rows.start + i);
+      int y = fold_index (rows.start + i, source->box.height, source->edge);
 
-      assemble_row (source, fold_index (rows.start + i, source->box.height, source->edge), row);
+      assemble_row (source, y, 0, row);
+      if (source->port.has_guides)
+        assemble_row (source, y, source->group.stride / 2, row);
       pixels[i] = row;
     }
 }

@@ -24,7 +24,7 @@ typedef struct
   ResplineSize to;
   ResplineEdge edge; /* mirror, wrap or clamp */
   gboolean limited;
-  gboolean oversampled; /* the source is points so dense that sums over them are integrals */
+  gboolean oversampled; /* the source is points of a warp, so dense that sums are integrals */
   gboolean has_gaps;    /* whatever lies past the image ends up transparent */
   int fringe;           /* but a later stage reads this many of the result's pixels past it */
 } StageShape;

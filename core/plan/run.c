@@ -121,6 +121,14 @@ call_back (const ResplineImage *part, gpointer user_data)
   respline_loops_begin ();
 }
 
+static Port
+port_of_caller (const ResplineFormat *format, Callback *callback)
+{
+  return (Port){
+    .format = *format, .transfer = call_back, .user_data = callback, .budget = CALLER_BUDGET
+  };
+}
+
 void
 respline_plan_stream (const ResplinePlan *plan, ResplineRect region,
                       const ResplineFormat *source_format, ResplineTransferFunc read,
@@ -136,7 +144,7 @@ respline_plan_stream (const ResplinePlan *plan, ResplineRect region,
     return;
 
   reader.mode = writer.mode = respline_loops_begin ();
-  run_stages (plan, (Port){ *source_format, NULL, call_back, &reader, CALLER_BUDGET, FALSE },
-              (Port){ *result_format, NULL, call_back, &writer, CALLER_BUDGET, FALSE }, region);
+  run_stages (plan, port_of_caller (source_format, &reader),
+              port_of_caller (result_format, &writer), region);
   respline_loops_end (reader.mode);
 }

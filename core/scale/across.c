@@ -3,6 +3,7 @@
 #include "across.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The floats of a row whose columns fill about a third of a first-level cache. */
 #define CHUNK_FLOATS 256
@@ -154,6 +155,16 @@ bound_along_rows (const Across *across, Plane plane, float **from_rows, const Ro
     }
 }
 
+static void
+copy_rows (const Across *across, float **from_rows, float **to_rows)
+{
+  const gssize skipped = (gssize) (across->wanted.start - across->inputs.start) * across->channels;
+
+  for (int i = 0; i < RESPLINE_BAND; i++)
+    memcpy (to_rows[i], from_rows[i] + skipped,
+            sizeof (float) * span_length (across->wanted) * across->channels);
+}
+
 void
 respline_across_run (Across *across, Plane plane, const Rows *from, const Rows *to, int y)
 {
@@ -171,6 +182,12 @@ respline_across_run (Across *across, Plane plane, const Rows *from, const Rows *
     }
 
   rows_list (to, (Span){ y, y + RESPLINE_BAND }, 0, to_rows);
+  if (plane == PLANE_VALUES && axis_copies (across->axis) &&
+      span_length (summed) == span_length (across->wanted))
+    {
+      copy_rows (across, from_rows, to_rows);
+      return;
+    }
   if (before)
     {
       read_columns (across, from_rows, across->inputs, across->line.first);

@@ -85,7 +85,9 @@ respline_axis_init (Axis *axis, const Recipe *recipe, int from, int to, Respline
   axis->step = (double) from / to;
   axis->edge = edge;
   axis->limit = limit;
-  axis->spread = limit == LIMIT_BY_SAMPLES && to < from ? LIMITER_REACH : 0;
+
+  /* A warp keeps the light in every block alike, or their joins would show. */
+  axis->spread = limit == LIMIT_BY_SAMPLES && (to < from || axis->oversampled) ? LIMITER_REACH : 0;
   axis->bare_reach = 0.5;
 
   if (from != to || recipe_filters_on_purpose (recipe))

@@ -42,8 +42,8 @@ respline_axis_window (const Axis *axis, int output)
 Span
 respline_axis_neighbours (const Axis *axis, int output)
 {
-  gboolean copies = !axis->kernel && !axis->overlap;
-  double reach = copies ? TOUCHING : fmax (axis->step, 1) + TOUCHING;
+  double reach =
+      axis_copies (axis) && axis->spread == 0 ? TOUCHING : fmax (axis->step, 1) + TOUCHING;
   double fraction;
   int whole = locate (axis, output, &fraction);
   Span near = { whole + (int) ceil (fraction - reach), whole + (int) floor (fraction + reach) + 1 };

@@ -59,6 +59,12 @@ typedef struct
   Span distinct;
 } Axis;
 
+static inline gboolean
+axis_copies (const Axis *axis)
+{
+  return !axis->kernel && !axis->overlap;
+}
+
 /* The inputs within `reach` of an output, which is moved by `phase` inputs. Leaves the distance
  * from the output to the first of them in `start`. */
 Span respline_axis_around (const Axis *axis, int output, double phase, double reach, double *start);

@@ -5,6 +5,8 @@
 
 #include "strip.h"
 
+#include <string.h>
+
 typedef struct
 {
   Strip *strip;
@@ -17,6 +19,29 @@ typedef struct
   float **second_list;
 } Enlargement;
 
+/* A source with guides is never filtered, so they come a band at a time. */
+static void
+take_row (Strip *strip, int y)
+{
+  Source *source = strip->source;
+
+  source_decode (source, y, rows_at (&strip->decoded, y));
+  if (source->port.has_guides)
+    memcpy (rows_at (&strip->unscaled[PLANE_LOWS], y),
+            (const float *) respline_source_get_row (source, y) + source_to_guides (source),
+            sizeof (float) * source->open.width * strip->across.channels);
+}
+
+static const Rows *
+rows_to_scale (const Strip *strip, Plane plane)
+{
+  if (plane == PLANE_VALUES)
+    return strip->down->before ? &strip->unscaled[plane] : &strip->decoded;
+  if (strip->down->limit == LIMIT_BY_CELLS)
+    return &strip->unscaled[plane];
+  return strip->source->port.has_guides ? &strip->unscaled[PLANE_LOWS] : &strip->decoded;
+}
+
 static void
 filter_block (Enlargement *self)
 {
@@ -27,7 +52,7 @@ filter_block (Enlargement *self)
   Span run = span_grow (block, filter_halo (before));
 
   for (; self->decoded_end < block.end + strip->down->margin; self->decoded_end++)
-    source_decode (strip->source, self->decoded_end, rows_at (&strip->decoded, self->decoded_end));
+    take_row (strip, self->decoded_end);
   self->filtered_end = block.end;
   if (!before)
     return;
@@ -43,11 +68,10 @@ static void
 scale_band (Enlargement *self)
 {
   Strip *strip = self->strip;
-  gboolean by_cells = strip->down->limit == LIMIT_BY_CELLS;
 
   if (self->scaled_end >= self->filtered_end)
     filter_block (self);
-  if (by_cells)
+  if (strip->down->limit == LIMIT_BY_CELLS)
     respline_rows_bound_cells (
         &strip->decoded,
         span_grow ((Span){ 0, strip->source->open.width }, -strip->across.axis->margin),
@@ -55,13 +79,8 @@ scale_band (Enlargement *self)
         strip->across.channels, &strip->unscaled[PLANE_LOWS], &strip->unscaled[PLANE_HIGHS]);
 
   for (int plane = 0; plane < strip->planes; plane++)
-    {
-      gboolean derived = plane == PLANE_VALUES ? strip->down->before != NULL : by_cells;
-
-      respline_across_run (&strip->across, plane,
-                           derived ? &strip->unscaled[plane] : &strip->decoded,
-                           &strip->scaled[plane], self->scaled_end);
-    }
+    respline_across_run (&strip->across, plane, rows_to_scale (strip, plane), &strip->scaled[plane],
+                         self->scaled_end);
   self->scaled_end += RESPLINE_BAND;
 }
 
@@ -90,12 +109,8 @@ finish_row (Enlargement *self, int y)
   rows_list (&strip->scaled[PLANE_HIGHS], near, 0, self->second_list);
   if (strip->across.axis->spread > 0)
     {
-      float *lows = rows_at (&strip->finished, PLANE_LOWS);
-      float *highs = rows_at (&strip->finished, PLANE_HIGHS);
-
-      loops->extremes (lows, highs, read_only (self->list), read_only (self->second_list),
-                       span_length (near), strip->finished.length);
-      respline_limiter_take (&strip->limiter, y, row, lows, highs);
+      respline_strip_limit (strip, y, row, read_only (self->list), read_only (self->second_list),
+                            span_length (near));
       return;
     }
   loops->limit (row, read_only (self->list), read_only (self->second_list), span_length (near),
@@ -129,7 +144,7 @@ respline_strip_enlarge (Strip *strip)
   };
 
   respline_rows_reserve (&strip->decoded, run, source_floats);
-  respline_rows_reserve (&strip->finished, PLANES, floats);
+  respline_rows_reserve (&strip->finished, 1, floats);
   for (int plane = 0; plane < strip->planes; plane++)
     {
       respline_rows_reserve (&strip->unscaled[plane],

@@ -102,7 +102,7 @@ widen_limits (const Reduction *self, Span group, float **rows, int offset, int l
       int count = near.start < group.start;
 
       for (int y = both.start; y < both.end; y++, count++)
-        lows[count] = highs[count] = rows[y - group.start];
+        lows[count] = highs[count] = rows[y - group.start] + source_to_guides (strip->source);
       respline_loops ()->lines->extremes (low, high, lows, highs, count, length);
     }
 }

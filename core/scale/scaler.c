@@ -112,8 +112,7 @@ scaler_run (const Stage *stage, Source *source, Sink *sink, ResplineRect region)
       respline_source_open (source, rect_of_spans (strip.across.inputs, inputs));
       respline_sink_open (sink, rect_of_spans (part, rect_rows (region)));
       if (spread > 0 || down->spread > 0)
-        respline_limiter_prepare (&strip.limiter, sink, spread > 0, down->spread > 0);
-      respline_strip_prepare_corners (&strip);
+        respline_strip_prepare_limiter (&strip);
       if (down->step > 1)
         respline_strip_reduce (&strip);
       else

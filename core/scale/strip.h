@@ -24,7 +24,7 @@ typedef struct
   Rows unscaled[PLANES]; /* what `across` reads */
   Rows scaled[PLANES];   /* and what it writes */
   Rows finished;
-  Rows bounds[2]; /* from the source's corners: lows, then highs */
+  Rows bounds[2]; /* of the rows that the limiter holds: lows, then highs */
   Rows scratch;
 } Strip;
 
@@ -32,8 +32,13 @@ typedef struct
 void respline_strip_reduce (Strip *strip);
 void respline_strip_enlarge (Strip *strip);
 
-/* Sets up the source's corners, if it has any, once `across` is prepared. */
-void respline_strip_prepare_corners (Strip *strip);
+/* Sets up the limiter that keeps the light, and the source's corners if it has any. `across` is
+ * prepared, and the sink is open. */
+void respline_strip_prepare_limiter (Strip *strip);
+
+/* Hands that limiter a finished row, whose bounds are the extremes of `count` rows. */
+void respline_strip_limit (Strip *strip, int y, const float *row, const float *const *lows,
+                           const float *const *highs, int count);
 
 /* Hands on a finished row that has no planes of bounds. */
 void respline_strip_put (Strip *strip, int y, float *row);

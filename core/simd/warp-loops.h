@@ -15,6 +15,7 @@ typedef struct
   const float *coefficients;
   const float *lows; /* each cell's bounds, laid out likewise; NULL turns the limiter off */
   const float *highs;
+  int to_limited; /* from a sample to where its limited value goes; 0 replaces it */
   int stride;
   int channels;
   int taps;

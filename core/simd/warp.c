@@ -132,24 +132,28 @@ sum_taps (const float *corner, ptrdiff_t stride, const Batch *batch, int i, int 
 }
 
 TEMPLATE void
+put_sample (float *to, Quad value, const ResplineSurface *surface, const int *cell, int channel)
+{
+  quad_store (to, value);
+  if (surface->lows)
+    quad_store (to + surface->to_limited,
+                quad_min (quad_max (value, quad_load (surface->lows + *cell + channel)),
+                          quad_load (surface->highs + *cell + channel)));
+}
+
+TEMPLATE void
 sum_batch (float *to, const ResplineSurface *surface, const Batch *batch, int count, int taps)
 {
-  const float *coefficients = surface->coefficients;
-  const float *lows = surface->lows;
-  const float *highs = surface->highs;
-  const ptrdiff_t stride = surface->stride;
-  const ptrdiff_t channels = surface->channels;
+  const ResplineSurface own = *surface;
+  const ptrdiff_t channels = own.channels;
 
   for (int i = 0; i < count; i++, to += channels)
     for (int c = 0; c < channels; c += 4)
       {
-        Quad value =
-            sum_taps (coefficients + batch->first_tap[i] + c, stride, batch, i, taps, channels);
+        Quad value = sum_taps (own.coefficients + batch->first_tap[i] + c, own.stride, batch, i,
+                               taps, channels);
 
-        if (lows)
-          value = quad_min (quad_max (value, quad_load (lows + batch->cell[i] + c)),
-                            quad_load (highs + batch->cell[i] + c));
-        quad_store (to + c, value);
+        put_sample (to + c, value, &own, batch->cell + i, c);
       }
 }
 
@@ -256,10 +260,7 @@ sum_cubic (float *to, const ResplineSurface *surface, const Batch *batch, int co
             return;
           value = sum_point (own.coefficients + batch->first_tap[i], own.stride, &weights, point,
                              channels);
-          if (own.lows)
-            value = quad_min (quad_max (value, quad_load (own.lows + batch->cell[i])),
-                              quad_load (own.highs + batch->cell[i]));
-          quad_store (to, value);
+          put_sample (to, value, &own, batch->cell + i, 0);
         }
     }
 }

@@ -19,9 +19,8 @@
 /* A map is read at most this far round a block. */
 #define MAX_WINDOW_MARGIN 96
 
-/* The bytes of samples to take at once. The sampler loads a patch each time. */
+/* The bytes of samples that the sampler takes at once, since it loads a patch each time. */
 #define SAMPLE_BUDGET (3 << 20)
-#define SWEEP_BUDGET 0
 
 /* The rows to sample at once where there is no projection. */
 #define PLAIN_ROWS 128
@@ -37,7 +36,7 @@ typedef struct
   Patch patch;
   Sampler sampler;
   Sweeper sweeper;
-  gboolean sweeps; /* the grid, or else the sampler takes it */
+  Sweep sweep; /* what is not swept, the sampler takes */
   Source samples;
   Corners corners;
   Grid grid;
@@ -132,11 +131,11 @@ choose_grid (Bend *bend, ResplineRect rect, Fineness fineness, int halo)
 {
   const Bender *bender = bend->bender;
 
-  bend->sweeps =
-      respline_sweeper_suits (bender->bending.field, bender->reading, bender->bending.ends,
-                              rect_grow (block_at (bender, rect.x, rect.y), halo), fineness);
+  bend->sweep =
+      respline_sweeper_examine (bender->bending.field, bender->reading, bender->bending.ends,
+                                rect_grow (block_at (bender, rect.x, rect.y), halo), fineness);
   bend->grid.fineness = fineness;
-
+  bend->grid.has_guides = FALSE;
   bend->grid.rows = rect_rows (rect);
   bend->grid.columns = bend->columns;
   memset (bend->columns, 0, sizeof bend->columns);
@@ -155,7 +154,7 @@ choose_grid (Bend *bend, ResplineRect rect, Fineness fineness, int halo)
 static void
 fill (Bend *bend, ResplineRect all, const ResplineImage *part)
 {
-  if (bend->sweeps)
+  if (bend->sweep != SWEEP_NOT)
     respline_sweeper_fill (&bend->sweeper, &bend->grid, all, part);
   else
     respline_sampler_fill (&bend->sampler, &bend->grid, part);
@@ -168,7 +167,7 @@ sample_plainly (Bend *bend, Sink *sink, ResplineRect rect)
 
   choose_grid (bend, rect, ONE_SAMPLE, 0);
   sweeper_restart (&bend->sweeper, NULL);
-  rows = bend->sweeps ? 1 : bend->grid.scattered ? BENDER_BLOCK : PLAIN_ROWS;
+  rows = bend->sweep != SWEEP_NOT ? 1 : bend->grid.scattered ? BENDER_BLOCK : PLAIN_ROWS;
   respline_sink_open (sink, rect);
   for (Span band = { 0, rect.y }; band.end < rect.y + rect.height;)
     {
@@ -203,12 +202,17 @@ project (Bend *bend, Sink *sink, ResplineRect rect, Fineness fineness)
   if (bend->window.has_holes)
     bender->bending.field->fill_holes (&bend->window);
   choose_grid (bend, rect, fineness, bender->halo);
+  bend->grid.has_guides = bender->spline.limited && bend->sweep != SWEEP_WITH_CORNERS;
   bend->samples = (Source){
-    .port = { format_between_stages (bend->channels), NULL, take_samples, bend,
-              bend->sweeps ? SWEEP_BUDGET : SAMPLE_BUDGET, .is_ours = TRUE },
+    .port = { .format = format_between_stages (bend->channels),
+              .transfer = take_samples,
+              .user_data = bend,
+              .budget = bend->sweep == SWEEP_NOT ? SAMPLE_BUDGET << bend->grid.has_guides : 0,
+              .is_ours = TRUE,
+              .has_guides = bend->grid.has_guides },
     .box = rect_of_size (fine),
     .edge = RESPLINE_EDGE_MIRROR,
-    .corners = bend->sweeps && bender->spline.limited ? &bend->corners : NULL,
+    .corners = bender->spline.limited && !bend->grid.has_guides ? &bend->corners : NULL,
   };
   sweeper_restart (&bend->sweeper, bend->samples.corners);
   projection->class->run (projection, &bend->samples, sink, rect);
@@ -218,7 +222,12 @@ project (Bend *bend, Sink *sink, ResplineRect rect, Fineness fineness)
 static void
 render (Bend *bend, Sink *sink, ResplineRect rect, Fineness fineness)
 {
-  if (fineness_equal (fineness, ONE_SAMPLE))
+  const Bender *bender = bend->bender;
+
+  /* The projection's limiter keeps the light, which it must do on both sides of a join. */
+  gboolean keeps_light = bender->spline.limited && bender->reading.reduces && !bend->grid.scattered;
+
+  if (fineness_equal (fineness, ONE_SAMPLE) && !keeps_light)
     sample_plainly (bend, sink, rect);
   else
     project (bend, sink, rect, fineness);

@@ -5,14 +5,37 @@
 #pragma once
 
 #include "fineness.h"
+#include "pixels/port.h"
+
+#include <string.h>
 
 typedef struct
 {
   Fineness fineness;
   gboolean scattered;
+  gboolean has_guides; /* samples are not limited, and their limited values lie half a row on */
   Span rows;           /* of pixels; those beyond count as the nearest of them */
   const Span *columns; /* for each row, the pixels whose samples matter; the others are 0 */
 } Grid;
+
+/* The floats from a sample in `part` to its limited value. */
+static inline int
+grid_to_limited (const Grid *grid, const ResplineImage *part)
+{
+  return grid->has_guides ? (int) (part->stride / 2 / sizeof (float)) : 0;
+}
+
+/* Makes some samples of a row 0. */
+static inline void
+grid_leave_black (const Grid *grid, const ResplineImage *part, int y, Span columns)
+{
+  float *first = (float *) image_at (part, columns.start, y);
+  gsize bytes = sizeof (float) * span_length (columns) * part->format.channels;
+
+  memset (first, 0, bytes);
+  if (grid->has_guides)
+    memset (first + grid_to_limited (grid, part), 0, bytes);
+}
 
 /* Those of a row's samples `within` that matter. */
 static inline Span

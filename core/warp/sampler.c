@@ -2,8 +2,6 @@
 
 #include "sampler.h"
 
-#include <string.h>
-
 /* A batch's samples, across and down. Its patch stays in cache. Each batch of scattered samples
  * may read all of the source, so those are as tall as they come. */
 #define BATCH_WIDTH 512
@@ -37,6 +35,7 @@ typedef struct
 typedef struct
 {
   Sampler *sampler;
+  const Grid *grid;
   const ResplineImage *part;
   ResplineRect rect;
   int stride; /* of `x`, `y` and `weights` */
@@ -79,8 +78,8 @@ target_of (const Batch *batch, int x, int y)
 static void
 leave_black (const Batch *batch, int y, Span columns)
 {
-  memset (target_of (batch, columns.start, y), 0,
-          (gsize) span_length (columns) * respline_format_get_bytes (&batch->part->format));
+  grid_leave_black (batch->grid, batch->part, batch->rect.y + y,
+                    (Span){ batch->rect.x + columns.start, batch->rect.x + columns.end });
 }
 
 static Group *
@@ -101,7 +100,7 @@ find_group (Sampler *sampler, int key)
 
 /* `y` counts from the batch's corner, as `columns` do. Returns those that the next layer needs. */
 static Span
-address_row (Batch *batch, Fineness fineness, int y, Span columns)
+address_row (Batch *batch, int y, Span columns)
 {
   const ResplineAddressLoops *loops = respline_loops ()->addresses;
   Sampler *sampler = batch->sampler;
@@ -115,8 +114,9 @@ address_row (Batch *batch, Fineness fineness, int y, Span columns)
     {
       ResplinePlaces places;
 
-      sampler->field->trace (sampler->field, sampler->window, &places,
-                             grid_stretch (fineness, batch->rect.y + y, batch->rect.x + x, 1));
+      sampler->field->trace (
+          sampler->field, sampler->window, &places,
+          grid_stretch (batch->grid->fineness, batch->rect.y + y, batch->rect.x + x, 1));
       if (loops->address (keys + x, xs + x, ys + x, weights + x, &places, &sampler->reading))
         fading =
             (Span){ fading.end > 0 ? fading.start : x, MIN (x + RESPLINE_PLACES, columns.end) };
@@ -139,13 +139,13 @@ address_row (Batch *batch, Fineness fineness, int y, Span columns)
 }
 
 static void
-choose_columns (const Batch *batch, const Grid *grid, Span *chosen)
+choose_columns (const Batch *batch, Span *chosen)
 {
   ResplineRect rect = batch->rect;
 
   for (int y = 0; y < rect.height; y++)
     {
-      Span columns = grid_columns (grid, rect.y + y, rect_columns (rect));
+      Span columns = grid_columns (batch->grid, rect.y + y, rect_columns (rect));
 
       columns = (Span){ columns.start - rect.x, columns.end - rect.x };
       leave_black (batch, y, (Span){ 0, columns.start });
@@ -157,14 +157,24 @@ choose_columns (const Batch *batch, const Grid *grid, Span *chosen)
 static void
 sample_gathered (Gathering *gathering, const ResplineSurface *surface, ResplinePoints points)
 {
-  float values[GATHERED * RESPLINE_MAX_CHANNELS + 3];
+  enum
+  {
+    ROOM = GATHERED * RESPLINE_MAX_CHANNELS + 3
+  };
+  const int channels = surface->channels;
+  float values[2 * ROOM];
+  ResplineSurface own = *surface;
 
+  own.to_limited = surface->to_limited ? ROOM : 0;
   points.x = gathering->x;
   points.y = gathering->y;
-  respline_loops ()->warp->sample_points (values, surface, points, gathering->count);
+  respline_loops ()->warp->sample_points (values, &own, points, gathering->count);
   for (gssize i = 0; i < gathering->count; i++)
-    for (int c = 0; c < surface->channels; c++)
-      gathering->targets[i][c] = values[i * surface->channels + c];
+    for (int c = 0; c < channels; c++)
+      {
+        gathering->targets[i][c] = values[i * channels + c];
+        gathering->targets[i][surface->to_limited + c] = values[own.to_limited + i * channels + c];
+      }
   gathering->count = 0;
 }
 
@@ -268,6 +278,7 @@ sample_batch (const Batch *batch)
       ResplineSurface surface =
           respline_patch_load (sampler->patch, sampler->spline, source, &taps, 1, FALSE);
 
+      surface.to_limited = grid_to_limited (batch->grid, batch->part);
       for (; i < end; i++)
         sample_group (batch, groups + i, &surface, patch);
     }
@@ -279,6 +290,8 @@ static void
 lay_over (const Batch *layer, const ResplineImage *under, const Span *columns)
 {
   const int channels = under->format.channels;
+  const int from_guide = grid_to_limited (layer->grid, layer->part);
+  const int to_guide = grid_to_limited (layer->grid, under);
 
   for (int y = 0; y < layer->rect.height; y++)
     for (int x = columns[y].start; x < columns[y].end; x++)
@@ -289,20 +302,23 @@ lay_over (const Batch *layer, const ResplineImage *under, const Span *columns)
 
         for (int c = 0; c < channels; c++)
           to[c] += weight * (from[c] - to[c]);
+        for (int c = 0; to_guide > 0 && c < channels; c++)
+          to[to_guide + c] += weight * (from[from_guide + c] - to[to_guide + c]);
       }
 }
 
 static void
-fill_batch (Batch batch, const Grid *grid)
+fill_batch (Batch batch)
 {
   Sampler *sampler = batch.sampler;
   const ResplineImage *part = batch.part;
-  const gssize stride = (gssize) batch.rect.width * respline_format_get_bytes (&part->format);
+  const gssize stride = (gssize) batch.rect.width * respline_format_get_bytes (&part->format) *
+                        (batch.grid->has_guides ? 2 : 1);
   ResplineImage over = { NULL, stride, batch.rect, part->format };
   Span columns[RESPLINE_LAYERS + 1][SCATTERED_HEIGHT];
   gboolean fades = TRUE;
 
-  choose_columns (&batch, grid, columns[0]);
+  choose_columns (&batch, columns[0]);
   for (int layer = 0; fades && layer < RESPLINE_LAYERS; layer++)
     {
       if (layer == 1)
@@ -315,7 +331,7 @@ fill_batch (Batch batch, const Grid *grid)
       fades = FALSE;
       for (int y = 0; y < batch.rect.height; y++)
         {
-          columns[layer + 1][y] = address_row (&batch, grid->fineness, y, columns[layer][y]);
+          columns[layer + 1][y] = address_row (&batch, y, columns[layer][y]);
           fades |= span_length (columns[layer + 1][y]) > 0;
         }
       sample_batch (&batch);
@@ -356,6 +372,7 @@ respline_sampler_fill (Sampler *sampler, const Grid *grid, const ResplineImage *
     for (int x = all.x; x < all.x + all.width; x += width)
       {
         Batch batch = { .sampler = sampler,
+                        .grid = grid,
                         .part = part,
                         .rect = rect_intersect (all, (ResplineRect){ x, y, width, height }),
                         .stride = stride,
@@ -364,7 +381,7 @@ respline_sampler_fill (Sampler *sampler, const Grid *grid, const ResplineImage *
                         .weights = addresses + 2 * size,
                         .runs = (Run *) (addresses + 3 * size) };
 
-        fill_batch (batch, grid);
+        fill_batch (batch);
       }
 }
 

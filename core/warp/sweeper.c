@@ -6,10 +6,12 @@
 
 #include "sweeper.h"
 
-#include <string.h>
-
 /* A cubic errs by 3/128 of the knots' fourth difference, so by less than a float's rounding. */
 #define MAX_FOURTH_DIFFERENCE 2e-3
+
+/* The range at a pixel's corners flattens peaks that a projection would not have damped, or that
+ * show since a pixel spans less of the source than this. */
+#define LEAST_CORNER_SPAN 0.85F
 
 /* The rows of samples between those that are examined. */
 #define EXAMINED_ROWS 16
@@ -27,9 +29,11 @@ fourth_difference (const double *at)
   return fabs (at[-2] - 4 * at[-1] + 6 * at[0] - 4 * at[1] + at[2]);
 }
 
-static gboolean
-knots_suit (const ResplinePlaces *knots, int count, const ResplineReading *reading, gboolean ends)
+static Sweep
+examine_knots (const ResplinePlaces *knots, int count, const ResplineReading *reading,
+               gboolean ends)
 {
+  Sweep sweep = SWEEP_WITH_CORNERS;
   int keys[RESPLINE_PLACES];
   float unused[3][RESPLINE_PLACES];
   ResplinePlaces shown = *knots;
@@ -37,29 +41,33 @@ knots_suit (const ResplinePlaces *knots, int count, const ResplineReading *readi
   for (int i = 0; i < count - 4; i++)
     if (!(fourth_difference (knots->u + i + 2) + fourth_difference (knots->v + i + 2) <
           MAX_FOURTH_DIFFERENCE))
-      return FALSE;
+      return SWEEP_NOT;
 
   for (int i = 0; i < RESPLINE_PLACES; i++)
     if (i < 2 || i >= count - 2 || (ends && respline_fineness_ignores (knots, i, reading)))
       shown.ux[i] = shown.uy[i] = shown.vx[i] = shown.vy[i] = 0;
+    else if (fminf (fabsf (shown.ux[i]) + fabsf (shown.uy[i]),
+                    fabsf (shown.vx[i]) + fabsf (shown.vy[i])) < LEAST_CORNER_SPAN)
+      sweep = SWEEP_WITH_CELLS;
   if (respline_loops ()->addresses->address (keys, unused[0], unused[1], unused[2], &shown,
                                              reading))
-    return FALSE;
+    return SWEEP_NOT;
   for (int i = 0; i < count; i++)
     if (levels_of_key (keys[i]) != 0)
-      return FALSE;
-  return TRUE;
+      return SWEEP_NOT;
+  return sweep;
 }
 
-gboolean
-respline_sweeper_suits (const Field *field, ResplineReading reading, gboolean ends,
-                        ResplineRect rect, Fineness fineness)
+Sweep
+respline_sweeper_examine (const Field *field, ResplineReading reading, gboolean ends,
+                          ResplineRect rect, Fineness fineness)
 {
   const int pitch = RESPLINE_KNOT_SPACING * FINENESS_UNIT;
   const Span knots = { rect.x * fineness.x / pitch - 2,
                        (rect.x + rect.width) * fineness.x / pitch + 4 };
   const Span rows = { rect.y * fineness.y / FINENESS_UNIT,
                       (rect.y + rect.height) * fineness.y / FINENESS_UNIT };
+  Sweep sweep = fineness_equal (fineness, ONE_SAMPLE) ? SWEEP_WITH_CELLS : SWEEP_WITH_CORNERS;
   Extent extent;
 
   /* A piece counts from its middle, which may lie outside. */
@@ -67,21 +75,22 @@ respline_sweeper_suits (const Field *field, ResplineReading reading, gboolean en
       !(fmax (fmax (-extent.bounds.low.x, extent.bounds.high.x),
               fmax (-extent.bounds.low.y, extent.bounds.high.y)) < RESPLINE_MAX_COORDINATE / 2.0) ||
       !(fmax (fmax (extent.ux, extent.uy), fmax (extent.vx, extent.vy)) < RESPLINE_MAX_PIECE_SLOPE))
-    return FALSE;
+    return SWEEP_NOT;
 
   reading.most_x = respline_fineness_get_span (fineness.x);
   reading.most_y = respline_fineness_get_span (fineness.y);
-  for (int y = rows.start; y < rows.end; y += EXAMINED_ROWS)
+  for (int y = rows.start; sweep != SWEEP_NOT && y < rows.end; y += EXAMINED_ROWS)
     for (int first = knots.start; first < knots.end - 4; first += RESPLINE_PLACES - 4)
       {
         ResplinePlaces places;
+        Sweep found;
 
         field->trace (field, NULL, &places,
                       grid_stretch (fineness, y, first, RESPLINE_KNOT_SPACING));
-        if (!knots_suit (&places, MIN (knots.end - first, RESPLINE_PLACES), &reading, ends))
-          return FALSE;
+        found = examine_knots (&places, MIN (knots.end - first, RESPLINE_PLACES), &reading, ends);
+        sweep = MIN (sweep, found);
       }
-  return TRUE;
+  return sweep;
 }
 
 /* Adds the taps of every point in `rect`, which counts in samples. Over so short a way the field
@@ -144,7 +153,7 @@ load_band (Sweeper *sweeper, const Grid *grid, ResplineRect all, int top)
 /* Samples into `to`; or, given `highs`, bounds into both. They start at the first of `columns`.
  * `knots` is the stretch of the row's knots. */
 static void
-sweep (const Sweeper *sweeper, ResplineStretch knots, Span columns, float *to, float *highs)
+sweep_row (const Sweeper *sweeper, ResplineStretch knots, Span columns, float *to, float *highs)
 {
   const ResplineLoops *loops = respline_loops ();
   const double shift = sweeper->spline->to_first_tap;
@@ -195,8 +204,8 @@ bound_corners (const Sweeper *sweeper, Fineness fineness, int row, Span samples)
     return;
   knots.origin -= 0.5;
   knots.y -= 0.5;
-  sweep (sweeper, knots, columns, rows_at (&corners->lows, row) + offset,
-         rows_at (&corners->highs, row) + offset);
+  sweep_row (sweeper, knots, columns, rows_at (&corners->lows, row) + offset,
+             rows_at (&corners->highs, row) + offset);
 }
 
 void
@@ -204,7 +213,6 @@ respline_sweeper_fill (Sweeper *sweeper, const Grid *grid, ResplineRect all,
                        const ResplineImage *part)
 {
   const ResplineRect rect = part->rect;
-  const gsize bytes = respline_format_get_bytes (&part->format);
 
   for (int y = rect.y; y < rect.y + rect.height; y++)
     {
@@ -212,10 +220,11 @@ respline_sweeper_fill (Sweeper *sweeper, const Grid *grid, ResplineRect all,
 
       if (!rect_holds (sweeper->band, (ResplineRect){ rect.x, y, rect.width, 1 }))
         load_band (sweeper, grid, all, y);
-      memset (image_at (part, rect.x, y), 0, (columns.start - rect.x) * bytes);
-      sweep (sweeper, grid_stretch (grid->fineness, y, 0, RESPLINE_KNOT_SPACING), columns,
-             (float *) image_at (part, columns.start, y), NULL);
-      memset (image_at (part, columns.end, y), 0, (rect.x + rect.width - columns.end) * bytes);
+      sweeper->surface.to_limited = grid_to_limited (grid, part);
+      grid_leave_black (grid, part, y, (Span){ rect.x, columns.start });
+      sweep_row (sweeper, grid_stretch (grid->fineness, y, 0, RESPLINE_KNOT_SPACING), columns,
+                 (float *) image_at (part, columns.start, y), NULL);
+      grid_leave_black (grid, part, y, (Span){ columns.end, rect.x + rect.width });
 
       /* The corners on a row's top edge belong to the row above it, if there is one. */
       for (int row = (y * FINENESS_UNIT - (y == all.y)) / grid->fineness.y + 1;

@@ -22,10 +22,18 @@ typedef struct
   GArray *parts;
 } Sweeper;
 
-/* Whether the pixels of `rect` may be swept at this fineness. With `ends`, what lies outside the
- * image may be read without a band limit. */
-gboolean respline_sweeper_suits (const Field *field, ResplineReading reading, gboolean ends,
-                                 ResplineRect rect, Fineness fineness);
+/* Each allows what those before it do. */
+typedef enum
+{
+  SWEEP_NOT,
+  SWEEP_WITH_CELLS,
+  SWEEP_WITH_CORNERS,
+} Sweep;
+
+/* How the pixels of `rect` may be swept at this fineness. With `ends`, what lies outside the image
+ * does not count. */
+Sweep respline_sweeper_examine (const Field *field, ResplineReading reading, gboolean ends,
+                                ResplineRect rect, Fineness fineness);
 
 /* Comes before each grid. Given `corners`, the sweeper fills those instead of limiting its samples,
  * which takes a fraction of the time. */

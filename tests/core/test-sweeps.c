@@ -81,7 +81,7 @@ test_regions_and_channels_agree (void)
 
   for (int round = 0; round < test_rounds (30); round++)
     {
-      Job job = job_new_gentle (random, 0.8, 1.8);
+      Job job = job_new_gentle (random, 0.5, 1.8);
       const ResplineFormat format = { .sample = RESPLINE_SAMPLE_FLOAT, .channels = 1 + round % 5 };
       const int channel = g_rand_int_range (random, 0, format.channels);
 
@@ -107,13 +107,10 @@ test_regions_and_channels_agree (void)
     }
 }
 
-/* The pixels that a square of the board is wide, and how near to its edge a pixel of the result may
- * feel that: one of its own, and the source's cell. */
 #define SQUARE 20
-#define EDGE_REACH 1.0
-#define CELL_REACH 1.5
 
-/* The most by which a pixel inside a square of two greys differs from that square. */
+/* The most by which a pixel inside a square of a grey board differs from that square. One may feel
+ * an edge whose cell, half a source pixel to each side, holds any of its eight neighbours. */
 static double
 unevenness (const Job *job, double coarseness)
 {
@@ -135,7 +132,7 @@ unevenness (const Job *job, double coarseness)
         at = (ResplinePoint){ at.x - job->from.x, at.y - job->from.y };
         if (at.x > 0 && at.y > 0 && at.x < job->from.width && at.y < job->from.height &&
             fmin (fabs (remainder (at.x, SQUARE)), fabs (remainder (at.y, SQUARE))) >
-                G_SQRT2 * EDGE_REACH * coarseness + CELL_REACH - 1)
+                G_SQRT2 * coarseness + 0.5)
           worst = fmax (worst, fabs (*picture_at (result, x, y) -
                                      *picture_at (source, (int) at.x, (int) at.y)));
       }
@@ -148,15 +145,49 @@ test_flat_areas_beside_edges_stay_flat (void)
 {
   g_autoptr (GRand) random = test_random_new ();
 
-  for (int round = 0; round < test_rounds (16); round++)
+  for (int round = 0; round < test_rounds (24); round++)
     {
-      const double coarseness = 1.1 + 0.2 * (round / 2 % 4);
+      const double coarseness = 0.7 + 0.2 * (round / 2 % 6);
       Job job = job_new_gentle (random, coarseness - 0.05, coarseness);
 
       job.as_map = round % 2;
       job_check (&job, unevenness (&job, coarseness), FLOAT_TOLERANCE);
       job.anti_ringing = RESPLINE_ANTI_RINGING_OFF;
       g_assert_cmpfloat (unevenness (&job, coarseness), >, 0.005);
+    }
+}
+
+/* The warp goes from growing by a third to shrinking to a third, so its blocks are of every
+ * kind. A clamp would lighten these dots by 0.03, and draw the blocks if only some did. */
+static void
+test_every_block_keeps_the_light (void)
+{
+  const ResplinePoint corners[] = { { 124, 20 }, { 196, 20 }, { 232, 3150 }, { 88, 3150 } };
+  const int window = 48;
+  Job job = { .preset = "photo", .from = { 0, 0, 320, 3170 }, .to = { 0, 0, 2 * window, 2100 } };
+  g_autoptr (Picture) source = picture_new (job.from, 1);
+
+  for (int y = 0; y < job.from.height; y++)
+    for (int x = 0; x < job.from.width; x++)
+      *picture_at (source, x, y) = x % 3 == 0 && y % 3 < 2;
+  job_straighten (&job, corners, 0);
+
+  for (int round = 0; round < 2; round++)
+    {
+      double worst = 0;
+
+      job.as_map = round;
+
+      g_autoptr (Picture) result = job_run (&job, source);
+
+      for (int y = 0; y + 2 * window <= job.to.height; y += window)
+        {
+          g_autoptr (Picture) part =
+              picture_crop (result, (ResplineRect){ 0, y, 2 * window, 2 * window });
+
+          worst = fmax (worst, fabs (picture_mean (part) - 2.0 / 9));
+        }
+      job_check (&job, worst, 0.015);
     }
 }
 
@@ -168,5 +199,6 @@ main (int argc, char **argv)
   g_test_add_func ("/sweeps/regions-and-channels-agree", test_regions_and_channels_agree);
   g_test_add_func ("/sweeps/flat-areas-beside-edges-stay-flat",
                    test_flat_areas_beside_edges_stay_flat);
+  g_test_add_func ("/sweeps/every-block-keeps-the-light", test_every_block_keeps_the_light);
   return g_test_run ();
 }

@@ -27,7 +27,7 @@ weigh_plainly (const ResplineSurface *surface, double position, double *weights)
 }
 
 static double
-sample_plainly (const ResplineSurface *surface, double x, double y, int channel)
+sample_plainly (const ResplineSurface *surface, double x, double y, int channel, gboolean limited)
 {
   double across[RESPLINE_MAX_WARP_TAPS];
   double down[RESPLINE_MAX_WARP_TAPS];
@@ -43,7 +43,7 @@ sample_plainly (const ResplineSurface *surface, double x, double y, int channel)
                surface->coefficients[((int) y + j) * surface->stride +
                                      ((int) x + i) * surface->channels + channel];
 
-  return surface->lows ? fmin (fmax (value, surface->lows[cell]), surface->highs[cell]) : value;
+  return limited ? fmin (fmax (value, surface->lows[cell]), surface->highs[cell]) : value;
 }
 
 static void
@@ -77,6 +77,7 @@ check_sample (Trial *trial)
     .coefficients = new_floats (trial, side * stride),
     .lows = pick (trial, 0, 1) ? new_floats (trial, side * stride) : NULL,
     .highs = new_floats (trial, side * stride),
+    .to_limited = pick (trial, 0, 1) ? count * channels + 3 : 0,
     .stride = stride,
     .channels = channels,
     .taps = taps,
@@ -90,7 +91,7 @@ check_sample (Trial *trial)
   /* Binary fractions, so that positions are exact and some fall on jumps. */
   ResplineRay ray = { 20 + pick (trial, 0, 63) / 64.0, 20 + pick (trial, 0, 63) / 64.0,
                       pick (trial, -8, 8) / 64.0, pick (trial, -8, 8) / 64.0 };
-  float *got = new_floats (trial, count * channels + 3);
+  float *got = new_floats (trial, surface.to_limited + count * channels + 3);
 
   /* Weights that sum to about one. */
   for (int i = 0; i < taps * (degree + 1); i++)
@@ -104,9 +105,17 @@ check_sample (Trial *trial)
     sample_as_points (trial, got, &surface, ray, count);
   for (int i = 0; i < count; i++)
     for (int c = 0; c < channels; c++)
-      g_assert_cmpfloat_with_epsilon (
-          got[i * channels + c],
-          sample_plainly (&surface, ray.x + i * ray.step_x, ray.y + i * ray.step_y, c), 1e-5);
+      {
+        const float *value = got + (gssize) i * channels + c;
+        double x = ray.x + i * ray.step_x;
+        double y = ray.y + i * ray.step_y;
+
+        if (surface.lows)
+          g_assert_cmpfloat_with_epsilon (value[surface.to_limited],
+                                          sample_plainly (&surface, x, y, c, TRUE), 1e-5);
+        if (!surface.lows || surface.to_limited > 0)
+          g_assert_cmpfloat_with_epsilon (*value, sample_plainly (&surface, x, y, c, FALSE), 1e-5);
+      }
 }
 
 static void
