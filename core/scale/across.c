@@ -156,12 +156,12 @@ bound_along_rows (const Across *across, Plane plane, float **from_rows, const Ro
 }
 
 static void
-copy_rows (const Across *across, float **from_rows, float **to_rows)
+copy_rows (const Across *across, const Rows *from, const Rows *to, int y)
 {
   const gssize skipped = (gssize) (across->wanted.start - across->inputs.start) * across->channels;
 
   for (int i = 0; i < RESPLINE_BAND; i++)
-    memcpy (to_rows[i], from_rows[i] + skipped,
+    memcpy (rows_at (to, y + i), rows_at (from, y + i) + skipped,
             sizeof (float) * span_length (across->wanted) * across->channels);
 }
 
@@ -185,7 +185,7 @@ respline_across_run (Across *across, Plane plane, const Rows *from, const Rows *
   if (plane == PLANE_VALUES && axis_copies (across->axis) &&
       span_length (summed) == span_length (across->wanted))
     {
-      copy_rows (across, from_rows, to_rows);
+      copy_rows (across, from, to, y);
       return;
     }
   if (before)

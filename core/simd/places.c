@@ -103,25 +103,26 @@ fill_between (float *restrict positions, const double *restrict knots, double sh
   const int origin =
       (int) knots[INTERVALS / 2 + 1] - (RESPLINE_MAX_PIECE_SLOPE + 1) * RESPLINE_PIECE / 2;
 
-  _Pragma ("GCC unroll 1") for (int k = 0; k < INTERVALS; k++) starts[k] =
-      (float) (knots[k + 1] + (shift - origin));
-  _Pragma ("GCC unroll 1") for (int k = 0; k < INTERVALS + 4; k++) steps[k] =
-      (float) (knots[k + 1] - knots[k]);
+  for (int k = 0; k < INTERVALS; k++)
+    starts[k] = (float) (knots[k + 1] + (shift - origin));
+  for (int k = 0; k < INTERVALS + 4; k++)
+    steps[k] = (float) (knots[k + 1] - knots[k]);
 
-  _Pragma ("GCC unroll 1") for (int k = 0; k < INTERVALS; k++, positions += RESPLINE_KNOT_SPACING)
-  {
-    UNROLL
-    for (int at = 0; at < RESPLINE_KNOT_SPACING; at += LANES)
-      {
-        const Vector t = __builtin_convertvector(LANE_NUMBERS + at, Vector) / RESPLINE_KNOT_SPACING;
-        const Vector before = t * (t - 1) * (t - 2) / 6;
-        const Vector after = t * (t - 1) * (t + 1) / 6;
+  for (int k = 0; k < INTERVALS; k++, positions += RESPLINE_KNOT_SPACING)
+    {
+      UNROLL
+      for (int at = 0; at < RESPLINE_KNOT_SPACING; at += LANES)
+        {
+          const Vector t =
+              __builtin_convertvector(LANE_NUMBERS + at, Vector) / RESPLINE_KNOT_SPACING;
+          const Vector before = t * (t - 1) * (t - 2) / 6;
+          const Vector after = t * (t - 1) * (t + 1) / 6;
 
-        store (positions + at,
-               starts[k] + (before * steps[k] + (t - before - after) * steps[k + 1] +
-                            after * steps[k + 2]));
-      }
-  }
+          store (positions + at,
+                 starts[k] + (before * steps[k] + (t - before - after) * steps[k + 1] +
+                              after * steps[k + 2]));
+        }
+    }
   return origin;
 }
 

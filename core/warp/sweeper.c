@@ -13,6 +13,9 @@
  * show since a pixel spans less of the source than this. */
 #define LEAST_CORNER_SPAN 0.85F
 
+/* Where it spans more, a source pixel may lie in none of its corners' cells. */
+#define MOST_CORNER_SPAN 2.0F
+
 /* The rows of samples between those that are examined. */
 #define EXAMINED_ROWS 16
 
@@ -27,6 +30,12 @@ static double
 fourth_difference (const double *at)
 {
   return fabs (at[-2] - 4 * at[-1] + 6 * at[0] - 4 * at[1] + at[2]);
+}
+
+static gboolean
+suits_corners (float span)
+{
+  return span >= LEAST_CORNER_SPAN && span <= MOST_CORNER_SPAN;
 }
 
 static Sweep
@@ -46,8 +55,8 @@ examine_knots (const ResplinePlaces *knots, int count, const ResplineReading *re
   for (int i = 0; i < RESPLINE_PLACES; i++)
     if (i < 2 || i >= count - 2 || (ends && respline_fineness_ignores (knots, i, reading)))
       shown.ux[i] = shown.uy[i] = shown.vx[i] = shown.vy[i] = 0;
-    else if (fminf (fabsf (shown.ux[i]) + fabsf (shown.uy[i]),
-                    fabsf (shown.vx[i]) + fabsf (shown.vy[i])) < LEAST_CORNER_SPAN)
+    else if (!suits_corners (fabsf (shown.ux[i]) + fabsf (shown.uy[i])) ||
+             !suits_corners (fabsf (shown.vx[i]) + fabsf (shown.vy[i])))
       sweep = SWEEP_WITH_CELLS;
   if (respline_loops ()->addresses->address (keys, unused[0], unused[1], unused[2], &shown,
                                              reading))

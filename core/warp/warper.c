@@ -103,7 +103,7 @@ static void
 warp_block (Warp *warp, ResplineRect block)
 {
   const Warper *warper = warp->warper;
-  Span covered[MAX_BLOCK];
+  Span covered[MAX_BLOCK] = { 0 };
   ResplineSurface surface;
 
   respline_sink_open (warp->sink, block);

@@ -157,6 +157,44 @@ test_flat_areas_beside_edges_stay_flat (void)
     }
 }
 
+/* A star that lay between the cells of its pixel's corners would be clamped away. */
+static void
+test_no_star_is_lost (void)
+{
+  const int pitch = 23;
+  g_autoptr (GRand) random = test_random_new ();
+
+  for (int round = 0; round < test_rounds (24); round++)
+    {
+      const double coarseness = 1.5 + 0.3 * (round % 4);
+      Job job = job_new_gentle (random, coarseness - 0.05, coarseness);
+      g_autoptr (Picture) source = picture_new_flat (job.from, 1, 0);
+      double faintest = 1;
+
+      for (int y = 0; y < job.from.height; y += pitch)
+        for (int x = 0; x < job.from.width; x += pitch)
+          *picture_at (source, x, y) = 1;
+
+      g_autoptr (Picture) result = job_run (&job, source);
+
+      for (int y = 0; y < job.from.height; y += pitch)
+        for (int x = 0; x < job.from.width; x += pitch)
+          {
+            ResplinePoint at = { job.from.x + x + 0.5, job.from.y + y + 0.5 };
+
+            g_assert_true (respline_distortion_to_result (&job.distortion, &at));
+
+            const ResplineRect near = { (int) lround (at.x) - 2, (int) lround (at.y) - 2, 4, 4 };
+            g_autoptr (Picture) star =
+                rect_contains (job.to, near) ? picture_crop (result, near) : NULL;
+
+            if (star)
+              faintest = fmin (faintest, 16 * picture_mean (star) * coarseness * coarseness);
+          }
+      job_check (&job, 1 - faintest, 0.5);
+    }
+}
+
 /* The warp goes from growing by a third to shrinking to a third, so its blocks are of every
  * kind. A clamp would lighten these dots by 0.03, and draw the blocks if only some did. */
 static void
@@ -200,5 +238,6 @@ main (int argc, char **argv)
   g_test_add_func ("/sweeps/flat-areas-beside-edges-stay-flat",
                    test_flat_areas_beside_edges_stay_flat);
   g_test_add_func ("/sweeps/every-block-keeps-the-light", test_every_block_keeps_the_light);
+  g_test_add_func ("/sweeps/no-star-is-lost", test_no_star_is_lost);
   return g_test_run ();
 }
