@@ -23,7 +23,7 @@ struct _ResplinePlan
   Stage *stages[MAX_STAGES];
   ResplineSpace space;
   gboolean local;
-  gboolean starts_by_moving;
+  gboolean only_moves;
   int block_side;
   gboolean oversampled; /* the last stage reduces an affine warp */
   gboolean leaves_gaps;

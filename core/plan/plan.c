@@ -68,8 +68,9 @@ respline_plan_add_mover (ResplinePlan *plan, const ResplineSettings *settings, R
 {
   ResplineRect all = { 0, 0, plan->to.width, plan->to.height };
 
-  plan->starts_by_moving = plan->count == 0;
-  if (plan->starts_by_moving)
+  /* A mover is always the last stage. */
+  plan->only_moves = plan->count == 0;
+  if (plan->only_moves)
     plan->space = RESPLINE_SPACE_STORED;
   return respline_bounds_check (respline_matrix_bound (back, all, 0), error) &&
          respline_plan_add_stage (
@@ -174,7 +175,7 @@ respline_plan_leaves_gaps (const ResplinePlan *plan)
 gboolean
 respline_plan_only_moves (const ResplinePlan *plan)
 {
-  return plan->starts_by_moving && plan->count == 1;
+  return plan->only_moves;
 }
 
 gboolean

@@ -77,8 +77,8 @@ typedef float Quad __attribute__ ((vector_size (16)));
 typedef Vector LooseVector __attribute__ ((aligned (1), may_alias));
 typedef Quad LooseQuad __attribute__ ((aligned (1), may_alias));
 
-#define LATER_LANE(lane, distance) (((lane) + (distance)) % LANES)
-#define LANE_NUMBERS ((Mask){ EACH_LANE (LATER_LANE, 0) })
+#define OWN_LANE(lane, unused) (lane)
+#define LANE_NUMBERS ((Mask){ EACH_LANE (OWN_LANE, 0) })
 
 /* Lane i of the result is lane pick (i, s) of a and b laid end to end. */
 #ifdef __clang__

@@ -349,17 +349,19 @@ TEMPLATE void
 bound_batch (float *lows, float *highs, const float *samples, ptrdiff_t stride, const int *cells,
              int count, ptrdiff_t channels)
 {
-  _Pragma ("GCC unroll 2") for (ptrdiff_t i = 0; i < count; i++) for (int c = 0; c < channels;
-                                                                      c += 4)
+  _Pragma ("GCC unroll 2") for (ptrdiff_t i = 0; i < count; i++)
   {
-    const float *cell = samples + cells[i] + c;
-    const Quad top[] = { quad_load (cell), quad_load (cell + channels) };
-    const Quad bottom[] = { quad_load (cell + stride), quad_load (cell + stride + channels) };
+    for (int c = 0; c < channels; c += 4)
+      {
+        const float *cell = samples + cells[i] + c;
+        const Quad top[] = { quad_load (cell), quad_load (cell + channels) };
+        const Quad bottom[] = { quad_load (cell + stride), quad_load (cell + stride + channels) };
 
-    quad_store (lows + i * channels + c,
-                quad_min (quad_min (top[0], top[1]), quad_min (bottom[0], bottom[1])));
-    quad_store (highs + i * channels + c,
-                quad_max (quad_max (top[0], top[1]), quad_max (bottom[0], bottom[1])));
+        quad_store (lows + i * channels + c,
+                    quad_min (quad_min (top[0], top[1]), quad_min (bottom[0], bottom[1])));
+        quad_store (highs + i * channels + c,
+                    quad_max (quad_max (top[0], top[1]), quad_max (bottom[0], bottom[1])));
+      }
   }
 }
 

@@ -50,8 +50,7 @@ find_read (const Bender *bender, ResplineRect region, gboolean *outside)
                         in_level * greatest_pitch (extent.vx, extent.vy) };
     }
   bounds = extent.bounds;
-  *outside = bounds.high.x < 0 || bounds.high.y < 0 || bounds.low.x > shape.from.width ||
-             bounds.low.y > shape.from.height;
+  *outside = bounds_miss (bounds, shape.from);
 
   /* Past a clamped edge, samples stop a little way out and read from there. */
   if (shape.edge == RESPLINE_EDGE_CLAMP)

@@ -62,8 +62,7 @@ common_share (const Field *field, ResplineSize image, ResplineRect rect)
   if (image.width == 0 || !field->bound (field, rect_grow (rect, 1), &extent))
     return -1;
   bounds = extent.bounds;
-  if (bounds.high.x < 0 || bounds.high.y < 0 || bounds.low.x > image.width ||
-      bounds.low.y > image.height)
+  if (bounds_miss (bounds, image))
     return 0;
   return bounds.low.x > 0 && bounds.low.y > 0 && bounds.high.x < image.width &&
                  bounds.high.y < image.height

@@ -30,6 +30,14 @@ bounds_add (Bounds bounds, Point point)
                    { MAX (bounds.high.x, point.x), MAX (bounds.high.y, point.y) } };
 }
 
+/* Whether they lie wholly outside an image of this size. */
+static inline gboolean
+bounds_miss (Bounds bounds, ResplineSize size)
+{
+  return bounds.high.x < 0 || bounds.high.y < 0 || bounds.low.x > size.width ||
+         bounds.low.y > size.height;
+}
+
 #define NO_BOUNDS ((Bounds){ { INFINITY, INFINITY }, { -INFINITY, -INFINITY } })
 
 /* Clockwise from the top left. */

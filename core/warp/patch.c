@@ -153,7 +153,7 @@ go_down (Patch *patch, const Spline *spline, Source *source, gboolean bounds_cel
     }
 }
 
-/* Finishes the recursion of one pole. Only the rows within the halo are filtered along. */
+/* Finishes the recursion of one pole. The halo's rows are not filtered along. */
 static void
 go_up (Patch *patch, float pole, int height, int halo, int channels)
 {

@@ -152,16 +152,6 @@ test_curve (gconstpointer data)
     }
 }
 
-static Picture *
-extract_channel (const Picture *picture, int channel)
-{
-  Picture *grey = picture_new (picture->rect, 1);
-
-  for (gsize i = 0; i < picture_count (grey); i++)
-    grey->values[i] = picture->values[i * picture->channels + channel];
-  return grey;
-}
-
 /* On images of several blocks and with the limiter, which the reference is too slow and too plain
  * for. Steering is the one method that looks at all channels. */
 static void
@@ -179,9 +169,9 @@ test_channels_stand_alone (void)
       g_autoptr (Picture) source = picture_new_noise (random, job.from, 2 + round % 4);
       g_autoptr (Picture) together = job_run (&job, source);
       int channel = g_rand_int_range (random, 0, source->channels);
-      g_autoptr (Picture) alone = extract_channel (source, channel);
+      g_autoptr (Picture) alone = picture_extract_channel (source, channel);
       g_autoptr (Picture) expected = job_run (&job, alone);
-      g_autoptr (Picture) result = extract_channel (together, channel);
+      g_autoptr (Picture) result = picture_extract_channel (together, channel);
 
       job_check (&job, picture_distance (result, expected), 2 * FLOAT_TOLERANCE);
     }

@@ -62,16 +62,6 @@ test_places_are_exact (void)
     }
 }
 
-static Picture *
-channel_of (const Picture *picture, int channel)
-{
-  Picture *plane = picture_new (picture->rect, 1);
-
-  for (gsize i = 0; i < picture_count (plane); i++)
-    plane->values[i] = picture->values[i * picture->channels + channel];
-  return plane;
-}
-
 /* One channel of the whole is what any region of several gives, from only what it requires. */
 static void
 test_regions_and_channels_agree (void)
@@ -98,8 +88,8 @@ test_regions_and_channels_agree (void)
       respline_plan_run (plan, &in->image, &out->image);
 
       g_autoptr (Picture) part = picture_unpack (&out->image);
-      g_autoptr (Picture) got = channel_of (part, channel);
-      g_autoptr (Picture) plane = channel_of (source, channel);
+      g_autoptr (Picture) got = picture_extract_channel (part, channel);
+      g_autoptr (Picture) plane = picture_extract_channel (source, channel);
       g_autoptr (Picture) whole = job_run (&job, plane);
       g_autoptr (Picture) expected = picture_crop (whole, region);
 

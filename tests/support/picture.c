@@ -18,6 +18,16 @@ picture_new (ResplineRect rect, int channels)
   return picture;
 }
 
+Picture *
+picture_extract_channel (const Picture *picture, int channel)
+{
+  Picture *grey = picture_new (picture->rect, 1);
+
+  for (gsize i = 0; i < picture_count (grey); i++)
+    grey->values[i] = picture->values[i * picture->channels + channel];
+  return grey;
+}
+
 gsize
 picture_count (const Picture *picture)
 {

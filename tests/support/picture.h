@@ -17,6 +17,7 @@ Picture *picture_new (ResplineRect rect, int channels);
 Picture *picture_new_flat (ResplineRect rect, int channels, double value);
 Picture *picture_new_noise (GRand *random, ResplineRect rect, int channels);
 Picture *picture_crop (const Picture *picture, ResplineRect rect);
+Picture *picture_extract_channel (const Picture *picture, int channel);
 gsize picture_count (const Picture *picture);
 
 /* @x and @y count from the picture's own corner. */
