@@ -49,45 +49,96 @@ next_coarser (int fineness)
   return chosen;
 }
 
+/* Whether the image is more than a survey's step away along one axis of the source. */
+static gboolean
+lies_off (double position, float by_x, float by_y, int size)
+{
+  return fabs (position - size / 2.0) - size / 2.0 > SURVEY_STEP * (fabsf (by_x) + fabsf (by_y));
+}
+
 gboolean
 respline_fineness_ignores (const ResplinePlaces *places, int i, const ResplineReading *reading)
 {
-  return fabs (places->u[i] - reading->width / 2.0) - reading->width / 2.0 >
-             SURVEY_STEP * (fabsf (places->ux[i]) + fabsf (places->uy[i])) ||
-         fabs (places->v[i] - reading->height / 2.0) - reading->height / 2.0 >
-             SURVEY_STEP * (fabsf (places->vx[i]) + fabsf (places->vy[i]));
+  return lies_off (places->u[i], places->ux[i], places->uy[i], reading->width) ||
+         lies_off (places->v[i], places->vx[i], places->vy[i], reading->height);
+}
+
+/* A place past a clamped edge demands nothing, but it stands for those within a step of it. */
+static void
+draw_onto_image (ResplinePlaces *places, const ResplineReading *reading)
+{
+  for (int i = 0; i < RESPLINE_PLACES; i++)
+    {
+      if (!lies_off (places->u[i], places->ux[i], places->uy[i], reading->width))
+        places->u[i] = CLAMP (places->u[i], 0, reading->width);
+      if (!lies_off (places->v[i], places->vx[i], places->vy[i], reading->height))
+        places->v[i] = CLAMP (places->v[i], 0, reading->height);
+    }
+}
+
+typedef struct
+{
+  const Field *field;
+  const Window *window;
+  const ResplineReading *reading;
+  gboolean ends;
+
+  gboolean found_a_place;
+  float across;
+  float down;
+} Survey;
+
+static void
+survey_stretch (Survey *survey, ResplineStretch stretch, int count)
+{
+  ResplinePlaces places;
+  ResplineDemand demand;
+
+  survey->field->trace (survey->field, survey->window, &places, stretch);
+  if (survey->reading->clamps)
+    draw_onto_image (&places, survey->reading);
+  respline_loops ()->addresses->demand (&demand, &places, survey->reading);
+  for (int i = 0; i < count; i++)
+    if (!isnan (places.u[i]))
+      {
+        survey->found_a_place = TRUE;
+        if (survey->ends && respline_fineness_ignores (&places, i, survey->reading))
+          continue;
+        survey->across = MAX (survey->across, demand.x[i]);
+        survey->down = MAX (survey->down, demand.y[i]);
+      }
+}
+
+static void
+survey_block (Survey *survey, ResplineRect block, int step)
+{
+  const int columns = (block.width + step - 1) / step;
+  const int rows = (block.height + step - 1) / step;
+
+  for (int row = 0; row < rows; row++)
+    for (int first = 0; first < columns; first += RESPLINE_PLACES)
+      survey_stretch (survey,
+                      (ResplineStretch){ block.x, (double) block.width / columns, first,
+                                         block.y + (row + 0.5) * block.height / rows },
+                      MIN (columns - first, RESPLINE_PLACES));
 }
 
 Fineness
 respline_fineness_survey (const Field *field, const Window *window, const ResplineReading *reading,
                           gboolean ends, ResplineRect block)
 {
-  int columns = MIN ((block.width + SURVEY_STEP - 1) / SURVEY_STEP, RESPLINE_PLACES);
-  int rows = (block.height + SURVEY_STEP - 1) / SURVEY_STEP;
-  float across = 0;
-  float down = 0;
+  Survey survey = { .field = field, .window = window, .reading = reading, .ends = ends };
   int x;
   int y;
 
-  for (int row = 0; row < rows; row++)
-    {
-      ResplinePlaces places;
-      ResplineDemand demand;
+  survey_block (&survey, block, SURVEY_STEP);
 
-      field->trace (field, window, &places,
-                    (ResplineStretch){ block.x, (double) block.width / columns, 0,
-                                       block.y + (row + 0.5) * block.height / rows });
-      respline_loops ()->addresses->demand (&demand, &places, reading);
-      for (int i = 0; i < columns; i++)
-        if (!isnan (places.u[i]) && !(ends && respline_fineness_ignores (&places, i, reading)))
-          {
-            across = MAX (across, demand.x[i]);
-            down = MAX (down, demand.y[i]);
-          }
-    }
+  /* A map's holes may leave a sliver between the survey's points. */
+  if (!survey.found_a_place)
+    survey_block (&survey, block, 1);
 
-  x = choose (across);
-  y = choose (down);
+  x = choose (survey.across);
+  y = choose (survey.down);
   while (x * y > MAX_SAMPLES * FINENESS_UNIT * FINENESS_UNIT)
     if (x > y)
       x = next_coarser (x);

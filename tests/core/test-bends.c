@@ -241,9 +241,9 @@ test_borders_cover_the_right_area (void)
 }
 
 static Picture *
-run_map (const Picture *source, const Picture *map, ResplineCoordinates coordinates)
+run_map (const ResplineSettings *settings, const Picture *source, const Picture *map,
+         ResplineCoordinates coordinates)
 {
-  g_autoptr (ResplineSettings) settings = respline_settings_new (RESPLINE_PRESET_FAITHFUL);
   g_autoptr (Packed) in = picture_pack (source, grey, NULL);
   g_autoptr (Packed) out = packed_new (map->rect, grey_alpha, NULL);
   g_autoptr (Packed) positions =
@@ -262,6 +262,7 @@ test_maps_of_whole_pixels_copy_them (void)
   const ResplineRect rect = { 7, -3, 150, 90 };
   g_autoptr (GRand) random = test_random_new ();
   g_autoptr (Picture) source = picture_new_noise (random, rect, 1);
+  g_autoptr (ResplineSettings) settings = respline_settings_new (RESPLINE_PRESET_FAITHFUL);
 
   for (int round = 0; round < 6; round++)
     {
@@ -284,8 +285,8 @@ test_maps_of_whole_pixels_copy_them (void)
             picture_at (expected, x, y)[1] = !hole;
           }
 
-      g_autoptr (Picture) result =
-          run_map (source, map, st ? RESPLINE_COORDINATES_ST : RESPLINE_COORDINATES_PIXELS);
+      g_autoptr (Picture) result = run_map (
+          settings, source, map, st ? RESPLINE_COORDINATES_ST : RESPLINE_COORDINATES_PIXELS);
 
       g_assert_cmpfloat (picture_distance (result, expected), <, 2e-4);
     }
@@ -297,6 +298,7 @@ test_wild_positions_give_finite_pixels (void)
   const double wild[] = { NAN, INFINITY, -INFINITY, 1e300, -1e300, 3e9, -7e5, 1e-300 };
   g_autoptr (GRand) random = test_random_new ();
   g_autoptr (Picture) source = picture_new_noise (random, (ResplineRect){ 0, 0, 90, 70 }, 1);
+  g_autoptr (ResplineSettings) settings = respline_settings_new (RESPLINE_PRESET_FAITHFUL);
 
   for (int round = 0; round < test_rounds (12); round++)
     {
@@ -309,11 +311,50 @@ test_wild_positions_give_finite_pixels (void)
                 ? step * (double) (i % 2 ? i / 2 / map->rect.width : i / 2 % map->rect.width)
                 : wild[g_rand_int_range (random, 0, G_N_ELEMENTS (wild))];
 
-      g_autoptr (Picture) result = run_map (source, map, RESPLINE_COORDINATES_PIXELS);
+      g_autoptr (Picture) result = run_map (settings, source, map, RESPLINE_COORDINATES_PIXELS);
 
       for (gsize i = 0; i < picture_count (result); i++)
         g_assert_cmpfloat (fabs (result->values[i] - 0.5), <, 1.5);
     }
+}
+
+/* A map that shrinks by 2.4, in which the image starts at column 100. The columns before it are
+ * holes, or lie past its edge. */
+static Picture *
+run_sliver (const Picture *source, int shown, gboolean holes)
+{
+  g_autoptr (ResplineSettings) settings = respline_settings_new (RESPLINE_PRESET_FAITHFUL);
+  g_autoptr (Picture) map = picture_new ((ResplineRect){ 0, 0, 100 + shown, 40 }, 2);
+
+  for (int y = 0; y < map->rect.height; y++)
+    for (int x = 0; x < map->rect.width; x++)
+      {
+        picture_at (map, x, y)[0] = holes && x < 100 ? NAN : 2.4 * (x - 99.5);
+        picture_at (map, x, y)[1] = 2.4 * (y + 10);
+      }
+  respline_settings_set_edge (settings, RESPLINE_EDGE_CLAMP);
+
+  g_autoptr (Picture) result = run_map (settings, source, map, RESPLINE_COORDINATES_PIXELS);
+
+  return picture_crop (result, (ResplineRect){ 100, 0, 2, 40 });
+}
+
+/* A block's few columns of the image are band-limited as they are when it holds many. Between
+ * holes it takes three columns to tell a slope from a jump. */
+static void
+test_a_sliver_is_like_the_rest (void)
+{
+  g_autoptr (GRand) random = test_random_new ();
+  g_autoptr (Picture) source = picture_new_noise (random, (ResplineRect){ 0, 0, 200, 150 }, 1);
+
+  for (int holes = 0; holes < 2; holes++)
+    for (int shown = 2 + holes; shown < 6; shown++)
+      {
+        g_autoptr (Picture) sliver = run_sliver (source, shown, holes);
+        g_autoptr (Picture) broad = run_sliver (source, 30, holes);
+
+        g_assert_cmpfloat (picture_distance (sliver, broad), <, 2 * FLOAT_TOLERANCE);
+      }
 }
 
 /* What a preview of a large result reads follows what it shows. */
@@ -346,6 +387,7 @@ main (int argc, char **argv)
   g_test_add_func ("/bends/maps-of-whole-pixels-copy-them", test_maps_of_whole_pixels_copy_them);
   g_test_add_func ("/bends/wild-positions-give-finite-pixels",
                    test_wild_positions_give_finite_pixels);
+  g_test_add_func ("/bends/a-sliver-is-like-the-rest", test_a_sliver_is_like_the_rest);
   g_test_add_func ("/bends/a-window-reads-what-it-shows", test_a_window_reads_what_it_shows);
   return g_test_run ();
 }
