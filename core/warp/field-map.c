@@ -106,6 +106,7 @@ read_places (const MapField *self, Window *window, Point *points)
         placed += take_row (self, window->u + start, window->v + start,
                             points + (gssize) row * known.width, known.width);
       }
+  window->has_places = placed > 0;
   window->has_holes = placed < rect_area (all);
   return placed;
 }

@@ -17,6 +17,7 @@ typedef struct
   gssize stride;
   double *u, *v; /* each points at the corner of `rect` */
   float *ux, *uy, *vx, *vy;
+  gboolean has_places;
   gboolean has_holes;
 } Window;
 

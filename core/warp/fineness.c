@@ -134,7 +134,7 @@ respline_fineness_survey (const Field *field, const Window *window, const Respli
   survey_block (&survey, block, SURVEY_STEP);
 
   /* A map's holes may leave a sliver between the survey's points. */
-  if (!survey.found_a_place)
+  if (window->has_places && !survey.found_a_place)
     survey_block (&survey, block, 1);
 
   x = choose (survey.across);
