@@ -7,8 +7,6 @@
 #include "reach.h"
 #include "stages.h"
 
-#include <math.h>
-
 #define BLOCK 128
 #define MAX_BLOCK (4 * BLOCK)
 

@@ -82,17 +82,21 @@ share_of (const Job *job, int index, int count)
 }
 
 static double
+area_of (ResplineRect rect)
+{
+  return (double) rect.width * rect.height;
+}
+
+static double
 pixels_read (const Job *job, ResplineRect region)
 {
-  ResplineRect read = respline_plan_get_required (job->plan, region);
-
-  return (double) read.width * read.height;
+  return area_of (respline_plan_get_required (job->plan, region));
 }
 
 static double
 cost_of (const Job *job, ResplineRect region)
 {
-  return pixels_read (job, region) + (double) region.width * region.height;
+  return pixels_read (job, region) + area_of (region);
 }
 
 /* How many blocks meet a run of pixels, where the blocks start at `corner`. */
@@ -184,13 +188,11 @@ static gboolean
 may_drop_alpha (const Job *job)
 {
   const ResplineRect box = respline_plan_get_box (job->plan);
-  const double area = (double) job->region.width * job->region.height;
+  const ResplineRect read = respline_plan_get_required (job->plan, job->region);
 
   return job->level == 0 && !respline_plan_only_moves (job->plan) &&
-         SMALL_REGION * area >=
-             fmin ((double) box.width * box.height, pixels_read (job, job->region)) &&
-         respline_may_drop_alpha (job->input, &job->formats->read,
-                                  respline_plan_get_required (job->plan, job->region));
+         SMALL_REGION * area_of (job->region) >= fmin (area_of (box), area_of (read)) &&
+         respline_may_drop_alpha (job->input, &job->formats->read, read);
 }
 
 static void
